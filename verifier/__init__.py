@@ -1,0 +1,1 @@
+"""An exact rule checker and proof replayer for the algebraic ZX-calculus."""

@@ -1,0 +1,1 @@
+"""Immutable diagrams, labels and rules, with the notation's parser and printer. Trusted."""
