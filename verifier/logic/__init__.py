@@ -1,0 +1,1 @@
+"""Proves facts about labels, indices and wiring, for all allowed values. Trusted."""
