@@ -1,0 +1,17 @@
+"""A chain of diagrams from another tool, whose steps are checked by the semantics."""
+
+from dataclasses import dataclass
+
+from verifier.diagram.rules import Rule
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """It holds if each step is sound, and so is each rule that it uses."""
+
+    name: str
+    file: str | None
+    line: int | None
+    steps: tuple[Rule, ...]  # each step as an equation, named for what the file says that it does
+    rules: tuple[Rule, ...] = ()
+    rule_steps: tuple[int, ...] = ()  # for each rule, the first step that uses it, from 1
