@@ -1,1 +1,27 @@
 """An exact rule checker and proof replayer for the algebraic ZX-calculus."""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# The public API: each name, and its module. Imported on first use, so that `zxv` starts quickly.
+_EXPORTS = {
+    "Counterexample": "verifier.results",
+    "Diagram": "verifier.diagram.terms",
+    "InputError": "verifier.errors",
+    "Result": "verifier.results",
+    "Rule": "verifier.diagram.rules",
+    "Undecided": "verifier.errors",
+}
+__all__ = sorted(_EXPORTS)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _EXPORTS:
+        raise AttributeError(f"module 'verifier' has no attribute {name!r}")
+    return getattr(import_module(_EXPORTS[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
