@@ -5,6 +5,7 @@ checked on the whole rule.
 """
 
 import re
+import unicodedata
 from collections.abc import Collection
 from fractions import Fraction
 from functools import cache
@@ -82,6 +83,21 @@ _TYPED = {"−": "-", "–": "-", "‐": "-", "‑": "-", "×": "*", "·": "*", 
 _TYPED |= {"’": "'", "′": "'", "″": "''", "≠": "!=", "≤": "<=", "≥": ">=", "…": ".."}
 _PLAIN = str.maketrans(_TYPED)
 _CONSTANTS = {"pi": labels.PI, "π": labels.PI, "I": labels.IMAG}
+
+
+def plain(text: str) -> str:
+    """The text with typographic signs and look-alike letters replaced by the usual ones.
+
+    Full NFKC would be wrong: it reads 2³ as 23, and merges ϕ with φ, which papers keep apart.
+    """
+    if text.isascii():
+        return text
+    return "".join(map(_usual, unicodedata.normalize("NFC", text))).translate(_PLAIN)
+
+
+def _usual(char: str) -> str:
+    kind, _, code = unicodedata.decomposition(char).partition(" ")
+    return chr(int(code, 16)) if kind in ("<font>", "<wide>") or char == "\u00b5" else char
 
 
 def _number(expr: Expr) -> Expr:
@@ -267,7 +283,7 @@ def _lark() -> Lark:
 
 
 def _parse(text: str, start: str, functions: Collection[str]) -> Any:
-    text = text.translate(_PLAIN)
+    text = plain(text)
     depth = 0
     for bracket in re.findall(r"[][(){}]", text):
         depth += 1 if bracket in "([{" else -1
