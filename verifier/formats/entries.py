@@ -74,7 +74,7 @@ class EntryReader:
         text = fields.text("defines")
         head = self.parse(text, "defines", lambda source: self.head(source, params))
         self.defining = head.kind
-        if sum(key in fields for key in ("is", "cases", "entry")) != 1:
+        if sum(key in fields for key in keys.FAMILY_BODIES) != 1:
             cause = "a definition needs exactly one of 'is', 'cases' and 'entry'"
             raise InputError(cause, line=fields.line)
         clauses = [Clause(TRUE, self.diagram(fields, "is"))] if "is" in fields else []

@@ -62,6 +62,7 @@ FAMILY: Keys = {
     "max_nodes": Key("text", "A bound, to be proved, on the nodes of the unfolded diagram."),
     **_COMMON,
 }
+FAMILY_BODIES = ("is", "cases", "entry")  # a family has exactly one
 STEP: Keys = {
     "by": Key("texts", "The rules that this step cites; none if fusion is enough."),
     "with": Key("table", "Values for the cited rules' parameters."),
