@@ -15,3 +15,4 @@ class Derivation:
     steps: tuple[Rule, ...]  # each step as an equation, named for what the file says that it does
     rules: tuple[Rule, ...] = ()
     rule_steps: tuple[int, ...] = ()  # for each rule, the first step that uses it, from 1
+    numbers: tuple[int, ...] = ()  # each step's number in the file, where a group counts as one
