@@ -8,21 +8,19 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from verifier.diagram.rules import Family, Proof, Rule, Scope
 from verifier.diagram.terms import GENERATORS
 from verifier.errors import InputError
-from verifier.formats import keys, library
+from verifier.formats import foreign, keys, library
 from verifier.formats.catalogue import Catalogue, Draft, drafts, error_result
 from verifier.formats.fields import likely
+from verifier.formats.foreign.derivation import Derivation
 from verifier.formats.text import os_cause, plain_lines, read_decoded
 from verifier.results import Result
 
-if TYPE_CHECKING:
-    from verifier.formats.foreign.derivation import Derivation
-
-    Entry = Rule | Family | Proof | Result | Derivation
+Entry = Rule | Family | Proof | Result | Derivation
 
 YAML_SUFFIXES = (".yaml", ".yml")
 _TOOL_FOLDERS = ("__pycache__", "node_modules", "site-packages")
@@ -56,10 +54,9 @@ class Loaded:
 
 def load(paths: Iterable[str | os.PathLike[str]], options: LoadOptions | None = None) -> Loaded:
     """Read files, and the files in folders. What cannot be read becomes an `error` Result."""
-    files = list(_files(map(os.fspath, paths)))
-    real = {file.real for file in files if isinstance(file, _File)}
-    if len(real) == len(files) > 0 and all(map(_in_library, real)):
-        return Loaded(library.SCOPE, library.entries(real))
+    files = find_files(paths)
+    if files and all(map(_in_library, files)):
+        return Loaded(library.SCOPE, library.entries({Path(_real(file)) for file in files}))
     return _resolved([entry for file in files for entry in _read(file, options or LoadOptions())])
 
 
@@ -75,91 +72,84 @@ def _resolved(found: list[Draft | Entry]) -> Loaded:
     return Loaded(Scope(dict(catalogue), proofs, library.SCOPE), entries)
 
 
-def _in_library(path: Path) -> bool:
+def _read(file: str, options: LoadOptions) -> Iterable[Draft | Entry]:
+    path = Path(file)
+    try:
+        if os.path.isdir(file):
+            _names(file)
+            raise InputError("nothing to check: there are no rule files in this folder")
+        if isinstance(file, _Found) and os.path.exists(file) and not os.path.isfile(file):
+            raise InputError("not a regular file")  # reading a pipe could wait for ever
+        if path.suffix.lower() in foreign.SUFFIXES:
+            return foreign.read_foreign(str(file), styles=options.styles, up_to=options.up_to)
+        text, guessed = read_decoded(str(file))
+    except InputError as error:
+        return [error_result(path.stem or str(file), "rule", error, str(file), None)]
+    if isinstance(file, _Found) and _is_other_yaml(text):
+        cause = "not a rule file: it has no diagram, and keys of its own"
+        return [Result(path.stem, "rule", str(file), None, "skipped", cause)]
+    return drafts(text, str(file), guessed)
+
+
+def _real(path: str) -> str:
+    return path if "\0" in path else os.path.realpath(path)
+
+
+def _in_library(file: str) -> bool:
+    path = Path(_real(file))
     inside = any(map(path.is_relative_to, library.folders()))
     return inside and path.suffix == ".yaml" and path.is_file()
 
 
-@dataclass(frozen=True)
-class _File:
-    path: str
-    real: Path
-    named: bool  # by the user, and not just found in a folder
+class _Found(str):
+    """A path that was found in a folder, and not named by the user."""
 
 
-def _foreign_suffixes() -> Iterable[str]:
-    from verifier.formats.foreign import SUFFIXES
+def find_files(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
+    """What `load` reads, in order: each file once, however many paths or links lead to it.
 
-    return SUFFIXES
-
-
-def _error(path: str, cause: str) -> Result:
-    return Result(Path(path).stem or path, "rule", path, None, "error", cause)
-
-
-def _files(paths: Iterable[str]) -> Iterator[_File | Result]:
-    """Each file once, however many paths or links lead to it."""
-    found: dict[object, _File | Result] = {}
-    for path in paths:
+    A missing path, or a folder that gives nothing, is kept for `load` to report.
+    """
+    found: dict[str, str] = {}
+    for path in map(os.fspath, paths):
         if not os.path.isdir(path):
-            real = Path(path if "\0" in path else os.path.realpath(path))
-            found[real] = _File(path, real, named=True)
+            found[_real(path)] = path
             continue
-        inside = list(_walk(path))
-        for file in inside or [_error(path, "nothing to check: no rule files in this folder")]:
-            found.setdefault(file.real if isinstance(file, _File) else file.file, file)
-    return iter(found.values())
+        for file in list(_walk(path)) or [path]:
+            found.setdefault(_real(file), file)
+    return list(found.values())
 
 
-def _walk(top: str) -> Iterator[_File | Result]:
+def _names(folder: str) -> list[str]:
+    try:
+        return sorted(name for name in os.listdir(folder) if not name.startswith("."))
+    except OSError as error:
+        raise InputError(f"cannot be read: {os_cause(error)}") from None
+
+
+def _walk(top: str) -> Iterator[str]:
     seen: set[str] = set()
     stack = [top]
     while stack:
         folder = stack.pop()
-        if (real := os.path.realpath(folder)) in seen:
+        if (real := _real(folder)) in seen:
             continue
         seen.add(real)
         try:
-            names = sorted(name for name in os.listdir(folder) if not name.startswith("."))
-        except OSError as error:
-            yield _error(folder, f"cannot be read: {os_cause(error)}")
+            names = _names(folder)
+        except InputError:
+            yield folder
             continue
         if "pyvenv.cfg" in names and folder != top:
             continue
         below = []
         for name in names:
             path = name if folder == "." else os.path.join(folder, name)
-            suffix = os.path.splitext(name)[1].lower()
             if os.path.isdir(path):
                 below += [] if name in _TOOL_FOLDERS else [path]
-            elif suffix not in YAML_SUFFIXES and suffix not in _foreign_suffixes():
-                continue
-            elif os.path.exists(path) and not os.path.isfile(path):
-                yield _error(path, "not a regular file")  # reading a pipe could wait for ever
-            else:
-                yield _File(path, Path(os.path.realpath(path)), named=False)
+            elif name.lower().endswith(YAML_SUFFIXES + foreign.SUFFIXES):
+                yield _Found(path)
         stack += reversed(below)
-
-
-def _read(file: _File | Result, options: LoadOptions) -> Iterable[Draft | Entry]:
-    if isinstance(file, Result):
-        return [file]
-    path = Path(file.path)
-    foreign = (
-        path.suffix.lower() not in YAML_SUFFIXES and path.suffix.lower() in _foreign_suffixes()
-    )
-    try:
-        if foreign:
-            from verifier.formats.foreign import read_foreign
-
-            return read_foreign(file.path, styles=options.styles, up_to=options.up_to)
-        text, guessed = read_decoded(file.path)
-    except InputError as error:
-        return [error_result(path.stem or file.path, "rule", error, file.path, None)]
-    if not file.named and _is_other_yaml(text):
-        cause = "not a rule file: it has no diagram, and keys of its own"
-        return [Result(path.stem, "rule", file.path, None, "skipped", cause)]
-    return drafts(text, file.path, guessed)
 
 
 def _is_other_yaml(text: str) -> bool:

@@ -1,5 +1,6 @@
 """The JSON Schema of a rule file, for editors. It is built from the reader's tables of keys."""
 
+import json
 from typing import Any
 
 from verifier.formats import keys
@@ -61,3 +62,7 @@ def schema() -> dict[str, Any]:
         "anyOf": [_reference("entry"), {"type": "array", "items": _reference("entry")}],
         "definitions": definitions,
     }
+
+
+def schema_text() -> str:
+    return json.dumps(schema(), indent=2) + "\n"

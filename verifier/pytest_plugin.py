@@ -1,0 +1,1 @@
+"""A pytest plugin that makes each rule and proof a test."""
