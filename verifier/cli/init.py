@@ -16,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--source",
         metavar="URL",
-        help="where the workflow's pip gets zx-verifier (default: the URL that this copy came from)",
+        help="where the workflow's pip gets zx-verifier (default: where this copy came from)",
     )
 
 

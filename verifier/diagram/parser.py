@@ -7,8 +7,9 @@ checked on the whole rule.
 import re
 import unicodedata
 from collections.abc import Collection
+from contextlib import suppress
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
@@ -203,7 +204,10 @@ class _Builder(Transformer[Token, Any]):
     def exprs(self, *parts: Any) -> tuple[Any, ...]:
         return parts
 
-    wires = indices = exprs
+    wires = exprs
+
+    def indices(self, *parts: Expr | Range) -> tuple[Expr | Range, ...]:
+        return tuple(part if isinstance(part, Range) else _number(part) for part in parts)
 
     def span(self, low: Expr, high: Expr) -> Range:
         return Range(_number(low), _number(high))
@@ -322,8 +326,32 @@ def _unexpected(text: str, error: UnexpectedToken) -> InputError:
     return InputError(cause, line=token.line)
 
 
+_WIRE = r"\w++(?:\[[^][]*+\])?"
+_NODE = rf"({_WIRE})\(((?:{_WIRE}(?:, *+{_WIRE})*+)?)\)|(Scalar\[[^][]*+\])"
+_ONLY_NODES = rf"\s*+(?:(?:{_NODE})\s*+)+"
+
+
+@lru_cache(maxsize=10_000)
+def _piece(text: str, start: str) -> Any:
+    (piece,) = _parse(text, start, ())
+    return piece
+
+
+def _by_pieces(text: str) -> Items:
+    """A plain list of nodes. Proofs repeat the same few heads and wires, so each is parsed once."""
+    items = []
+    for head, wires, number in re.findall(_NODE, text):
+        node = _piece(number or f"{head}()", "diagram")
+        ends = tuple(_piece(wire, "wires") for wire in re.findall(_WIRE, wires))
+        items.append(Node(node.kind, node.args, ends))
+    return tuple(items)
+
+
 def parse_items(text: str, functions: Collection[str] = ()) -> Items:
     """A diagram. `functions` are the declared function parameters, which hide built-in names."""
+    if not functions and re.fullmatch(_ONLY_NODES, text := plain(text)):
+        with suppress(InputError):  # the whole text gives the error its place
+            return _by_pieces(text)
     items: Items = _parse(text, "diagram", functions)
     return items
 

@@ -3,7 +3,18 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from verifier.diagram.labels import COMPARISONS, Apply, Expr, Num, Op, Over, Var, neg, operands
+from verifier.diagram.labels import (
+    COMPARISONS,
+    Apply,
+    Expr,
+    Num,
+    Op,
+    Over,
+    Var,
+    free_names,
+    neg,
+    operands,
+)
 from verifier.diagram.terms import Block, Each, Item, Items, Node, Range, Sum, Wire
 
 OR, AND, NOT, COMPARISON, SUM, PRODUCT, POWER, ATOM = range(8)  # how tightly each binds
@@ -33,7 +44,9 @@ def _expr(expr: Expr) -> tuple[str, int]:
             return name + (f"[{', '.join(map(show_expr, index))}]" if index else ""), ATOM
         case Apply(function, order, argument):
             return show_expr(function) + "'" * order + f"({show_expr(argument)})", ATOM
-        case Over("sum", var, low, high, Var(name, (Var(index, ()),))) if index == var:
+        case Over("sum", var, low, high, Var(name, (Var(index, ()),))) if (
+            index == var == "i" and name != "i" and "i" not in free_names(low, high)
+        ):
             return f"sum({name}[{show_index(Range(low, high))}])", ATOM
         case Over(op, var, low, high, body):
             return f"{op}({var} in {show_index(Range(low, high))}: {show_expr(body)})", ATOM

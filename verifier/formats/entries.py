@@ -28,7 +28,8 @@ from verifier.diagram.terms import (
 from verifier.errors import InputError, Undecided
 from verifier.formats import keys
 from verifier.formats.document import Table, Text, Value
-from verifier.formats.fields import Fields, at, quoted
+from verifier.formats.fields import Fields, at
+from verifier.formats.spelling import quoted
 
 Parsed = TypeVar("Parsed")
 

@@ -3,40 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from difflib import get_close_matches
 
 from verifier.errors import InputError, Undecided
 from verifier.formats.document import List, Table, Text, Value
 from verifier.formats.keys import Keys
-
-# Words that are too far from ours for a comparison of letters to find.
-_SYNONYMS = {"lhs": "left", "rhs": "right", "description": "about", "title": "name", "id": "name"}
-_SYNONYMS |= {"conditions": "where", "condition": "where", "when": "where", "if": "when"}
-_SYNONYMS |= {"rule": "by", "rules": "by", "using": "by", "variables": "params", "vars": "params"}
-_SYNONYMS |= {"in": "inputs", "out": "outputs", "type": "kind", "angle": "real", "float": "real"}
-_SYNONYMS |= {"int": "integer", "bool": "bit", "nat": "size", "natural": "size", "theorem": "lemma"}
-
-
-def likely(word: str, known: Iterable[str]) -> str | None:
-    by_case = {name.lower(): name for name in known}
-    word = word[:100].lower()
-    close = get_close_matches(_SYNONYMS.get(word, word) if word not in by_case else word, by_case)
-    close = close or get_close_matches(word, by_case)
-    close = close or [name for name in by_case if sorted(name) == sorted(word)]
-    return by_case[close[0]] if close else None
-
-
-def suggestion(word: str, known: Iterable[str], listing: str = "") -> str:
-    names = list(known)
-    if guess := likely(word, names):
-        return f"; did you mean {guess!r}?"
-    return f"; {listing} {', '.join(names)}" if listing else ""
-
-
-def quoted(text: str) -> str:
-    return repr(text if len(text) <= 60 else text[:60] + "…")
+from verifier.formats.spelling import quoted, suggestion
 
 
 @contextmanager

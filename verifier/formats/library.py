@@ -26,7 +26,7 @@ def folders() -> tuple[Path, Path]:
 
 @cache
 def _drafts(folder: Path) -> tuple[Draft, ...]:
-    from verifier.formats.catalogue import drafts
+    from verifier.formats.drafts import drafts
 
     files = sorted(folder.rglob("*.yaml"))
     if not files and folder.name == "rules":

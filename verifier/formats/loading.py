@@ -14,9 +14,9 @@ from verifier.diagram.rules import Family, Proof, Rule, Scope
 from verifier.diagram.terms import GENERATORS
 from verifier.errors import InputError
 from verifier.formats import foreign, keys, library
-from verifier.formats.catalogue import Catalogue, Draft, drafts, error_result
-from verifier.formats.fields import likely
+from verifier.formats.catalogue import Catalogue, Draft, error_result
 from verifier.formats.foreign.derivation import Derivation
+from verifier.formats.spelling import likely
 from verifier.formats.text import os_cause, plain_lines, read_decoded
 from verifier.results import Result
 
@@ -62,7 +62,7 @@ def load(paths: Iterable[str | os.PathLike[str]], options: LoadOptions | None = 
 
 def loads(text: str, file: str = "<text>") -> Loaded:
     """Read YAML text as if it were that file."""
-    return _resolved([*drafts(plain_lines(text), file)])
+    return _resolved([*_drafts(plain_lines(text), file)])
 
 
 def _resolved(found: list[Draft | Entry]) -> Loaded:
@@ -88,7 +88,13 @@ def _read(file: str, options: LoadOptions) -> Iterable[Draft | Entry]:
     if isinstance(file, _Found) and _is_other_yaml(text):
         cause = "not a rule file: it has no diagram, and keys of its own"
         return [Result(path.stem, "rule", str(file), None, "skipped", cause)]
-    return drafts(text, str(file), guessed)
+    return _drafts(text, str(file), guessed)
+
+
+def _drafts(text: str, file: str, guessed: bool = False) -> list[Draft]:
+    from verifier.formats.drafts import drafts  # other tools' files need neither of its parsers
+
+    return drafts(text, file, guessed)
 
 
 def _real(path: str) -> str:
