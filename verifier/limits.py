@@ -38,3 +38,5 @@ PROVER_LEMMAS = 5000  # instances of lemmas in one question to z3
 PROVER_GUESSES = 4000  # values tried in one search for an example
 SOLVER_EFFORT = 3_000_000  # z3's `rlimit` for one question
 SOLVER_SECONDS = 10  # the wall-clock stop behind it
+ROTATIONS = 40_000  # phases in one circuit that are not Clifford gates
+FREQUENCY = 2048  # one parameter's multiples added up, in units of their common measure

@@ -1,0 +1,1 @@
+"""What a diagram means, and whether two diagrams mean the same. Trusted."""

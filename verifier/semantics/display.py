@@ -1,0 +1,62 @@
+"""Ring elements as labels that a person can read."""
+
+from fractions import Fraction
+
+from verifier.diagram.labels import IMAG, ONE, PI, Expr, Num, Op, add, inv, mul, num, phase, power
+from verifier.semantics.ring import Monomial, Poly, Rational, Ring
+
+_SQRT2 = Op("sqrt", (Num(2),))
+
+
+def as_expr(poly: Poly) -> Expr:
+    ring = poly.ring
+    parts = poly.collect(lambda atom: ring.atoms[atom].kind != "root")
+    return add(*(mul(_cyclotomic(parts[m]), _monomial(ring, m)) for m in sorted(parts)))
+
+
+def _cyclotomic(number: Poly) -> Expr:
+    turns = {
+        sum(exponent for _, exponent in number.ring.monomials[m]) % 1: coefficient
+        for m, coefficient in number.terms.items()
+    }
+    eighths = [Fraction(k, 8) for k in range(4)]
+    if len(turns) > 1 and turns.keys() <= set(eighths):
+        a, b, c, d = (Fraction(turns.get(turn, 0)) for turn in eighths)
+        parts = [(a, ONE), ((b - d) / 2, _SQRT2), (c, IMAG), ((b + d) / 2, mul(_SQRT2, IMAG))]
+        return add(*(mul(scale, unit) for scale, unit in parts if scale))
+    return add(*(mul(turns[turn], _root(turn)) for turn in sorted(turns)))
+
+
+def _root(turn: Rational) -> Expr:
+    if not turn:
+        return ONE
+    return IMAG if 4 * turn == 1 else phase(mul(2 * (turn - (2 * turn > 1)), PI))
+
+
+def _monomial(ring: Ring, monomial: Monomial) -> Expr:
+    factors: list[Expr] = []
+    exponents: list[Expr] = []
+    for number, exponent in monomial:
+        atom = ring.atoms[number]
+        if atom.argument is not None:
+            argument = mul(exponent, as_expr(atom.argument))
+            if atom.base is None:
+                exponents.append(argument)
+            else:
+                factors.append(power(as_expr(atom.base), argument))
+        elif atom.base is not None:
+            sign = -1 if atom.kind == "inverse" else 1
+            factors.append(_raised(as_expr(atom.base), sign * exponent))
+        elif atom.expr is not None:
+            factors.append(_raised(atom.expr, exponent))
+    if exponents:
+        factors.append(Op("exp", (add(*exponents),)))
+    return mul(*sorted(factors, key=lambda factor: isinstance(factor, Op) and factor.op == "inv"))
+
+
+def _raised(base: Expr, exponent: Rational) -> Expr:
+    if exponent < 0:
+        return inv(_raised(base, -exponent))
+    if 2 * exponent == 1:
+        return Op("sqrt", (base,))
+    return base if exponent == 1 else power(base, num(exponent))

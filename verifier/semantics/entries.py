@@ -1,0 +1,69 @@
+"""The entries of a rule's two sides that need comparing."""
+
+from collections.abc import Iterator, Sequence
+
+from verifier.diagram.terms import Items, Wire
+from verifier.errors import Undecided
+from verifier.semantics.contraction import networks, plugged, tabulate
+from verifier.semantics.ring import Poly
+from verifier.semantics.scalars import Scalars
+from verifier.semantics.sweep import Span, Word, coordinates, sweep
+
+Pair = tuple[Word, Poly, Poly]  # the bits on the boundary, and the two sides' entries there
+_LISTED = 8  # open bits, or atoms, up to which all entries are simply listed
+
+
+class Sides:
+    def __init__(self, ring: Scalars, left: Items, right: Items, wires: Sequence[Wire]) -> None:
+        self.ring = ring
+        self.left, self.right = networks(ring, left, wires), networks(ring, right, wires)
+
+    def entry(self, word: Word) -> Pair:
+        left, right = (
+            tabulate(self.ring, [plugged(network, word) for network in side]).get(
+                (), self.ring.zero
+            )
+            for side in (self.left, self.right)
+        )
+        return word, left, right
+
+    def entries(self, exact: bool) -> Iterator[tuple[list[Pair], bool]]:
+        """Lists of entries, the cheapest first, each with whether it spans all pairs of entries.
+
+        The last one does. An earlier one, given only if the rule is `exact`, holds entries that
+        look different. If it is empty, the sides are equal.
+        """
+        bits = max(len(set(network.ends)) for network in self.left + self.right)
+        atoms = sum(bool(atom.names) for atom in self.ring.atoms)
+        if exact and atoms > _LISTED:
+            try:
+                parts = sweep(self.ring, self.left, self.right, coarse=True)
+                words = dict.fromkeys(word for word, left, right in parts if left != right)
+                pairs = [self.entry(word) for word in list(words)[:_LISTED]]
+                if not words or any(left != right for _, left, right in pairs):
+                    yield pairs, False
+            except Undecided:
+                self.ring.work = 0
+        first, second = (
+            (self._swept, self._listed) if bits > _LISTED + 2 else (self._listed, self._swept)
+        )
+        try:
+            pairs = first()
+        except Undecided:
+            pairs = second()
+        yield pairs, True
+
+    def _swept(self) -> list[Pair]:
+        return sorted(sweep(self.ring, self.left, self.right, False), key=lambda pair: pair[0])
+
+    def _listed(self) -> list[Pair]:
+        left, right = tabulate(self.ring, self.left), tabulate(self.ring, self.right)
+        if left == right:
+            return []
+        zero, span = self.ring.zero, Span()
+        distinct: dict[tuple[Poly, Poly], Word] = {}
+        for word in sorted(left.keys() | right.keys()):
+            distinct.setdefault((left.get(word, zero), right.get(word, zero)), word)
+        return [
+            (w, *pair) for pair, w in distinct.items() if span.grows(coordinates(enumerate(pair)))
+        ]
