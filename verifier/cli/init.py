@@ -82,7 +82,7 @@ def remote_source(record: str | None) -> str | None:
         return None
     if url.password or url.query:
         return None
-    source = url.geturl()
+    source: str = url.geturl()
     if vcs := origin.get("vcs_info"):
         source = f"{vcs['vcs']}+{source}@{vcs['commit_id']}"
     return source + (f"#subdirectory={origin['subdirectory']}" if "subdirectory" in origin else "")

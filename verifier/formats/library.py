@@ -82,7 +82,7 @@ class _LibraryScope(Scope):
         object.__setattr__(self, "rules", _Rules())
 
     @property
-    def proofs(self) -> tuple[Proof, ...]:  # type: ignore[override]
+    def proofs(self) -> tuple[Proof, ...]:
         return _proofs()
 
     def __reduce__(self) -> str | tuple[Any, ...]:

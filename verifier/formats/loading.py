@@ -117,7 +117,8 @@ def find_files(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
     A missing path, or a folder that gives nothing, is kept for `load` to report.
     """
     found: dict[str, str] = {}
-    for path in map(os.fspath, paths):
+    for given in paths:
+        path = os.fspath(given)
         if not os.path.isdir(path):
             found[_real(path)] = path
             continue

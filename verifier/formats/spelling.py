@@ -14,9 +14,9 @@ _SYNONYMS |= {"int": "integer", "bool": "bit", "nat": "size", "natural": "size",
 def likely(word: str, known: Iterable[str]) -> str | None:
     by_case = {name.lower(): name for name in known}
     word = word[:100].lower()
-    close = get_close_matches(_SYNONYMS.get(word, word) if word not in by_case else word, by_case)
-    close = close or get_close_matches(word, by_case)
-    close = close or [name for name in by_case if sorted(name) == sorted(word)]
+    close = [name for name in (word, _SYNONYMS.get(word, word)) if name in by_case]
+    close += [name for name in by_case if sorted(name) == sorted(word)]  # letters swapped
+    close += get_close_matches(word, by_case)
     return by_case[close[0]] if close else None
 
 

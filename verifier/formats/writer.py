@@ -45,7 +45,7 @@ class _Dumper(yaml.SafeDumper):
 
 
 def _represent_text(dumper: _Dumper, text: str) -> yaml.Node:
-    # Between double quotes, odd characters are escaped, and so outlive the reader's tidying.
+    # Line ends are escaped, and curly quotes are not left to be taken for YAML's own.
     tidy = text.isprintable() and not text.startswith(("“", "‘"))
     return dumper.represent_scalar("tag:yaml.org,2002:str", text, None if tidy else '"')
 
