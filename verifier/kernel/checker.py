@@ -1,0 +1,122 @@
+"""Follows a certificate from its rule's left side to its right side."""
+
+from dataclasses import dataclass, field, replace
+
+from verifier.diagram.labels import FALSE, any_of
+from verifier.diagram.printer import show_items
+from verifier.diagram.rules import Family, Rule
+from verifier.diagram.terms import Items
+from verifier.errors import InputError
+from verifier.kernel.bundles import plug
+from verifier.kernel.certificate import (
+    HYPOTHESIS,
+    Certificate,
+    Cite,
+    Derivation,
+    Link,
+    Permute,
+    Rejected,
+    Rewrite,
+    Within,
+)
+from verifier.kernel.definitions import check_measure
+from verifier.kernel.form import flat, require, same, take
+from verifier.kernel.labelling import check_labels
+from verifier.kernel.laws import Theory, sides
+from verifier.logic.context import Context
+from verifier.logic.prover import entails
+from verifier.logic.wiring import check_boundary, check_wiring
+
+
+@dataclass
+class Theorem:
+    """The rule holds, provided that the rules it cites are sound and its families well defined."""
+
+    cites: dict[str, int] = field(default_factory=dict)  # each with the first step that does
+    laws: set[str] = field(default_factory=set)
+    families: tuple[Family, ...] = ()
+
+
+def theory_of(certificate: Certificate) -> Theory:
+    rule, rules = certificate.rule, dict(certificate.cited)
+    if HYPOTHESIS in rules or len(rules) != len(certificate.cited):
+        raise Rejected("two cited rules have one name")
+    families: dict[str, Family] = {}
+    for entry in (rule, *rules.values()):
+        for family in entry.families if isinstance(entry, Rule) else (*entry.uses, entry):
+            if families.setdefault(family.name, family) != family:
+                raise Rejected(f"{family.name} has two different definitions")
+    if certificate.induction is not None:
+        check_measure(Context(rule.params, rule.where), certificate.induction)
+        rules[HYPOTHESIS] = rule
+    return Theory(rules, tuple(families.values()), certificate.induction, rule.up_to)
+
+
+def check(certificate: Certificate) -> Theorem:
+    """Raises Rejected, InputError for an ill-formed rule, or Undecided past a limit."""
+    rule, theory = certificate.rule, theory_of(certificate)
+    ctx = Context(rule.params, rule.where)
+    for side in (rule.left, rule.right):
+        check_wiring(ctx, side.items, theory.families)
+        check_boundary(ctx, side.items, rule.boundary)
+    theorem = Theorem(families=theory.families)
+    _derive(theory, ctx, rule.left.items, rule.right.items, certificate.derivation, theorem)
+    return theorem
+
+
+def _derive(
+    theory: Theory, ctx: Context, items: Items, goal: Items, derivation: Derivation, out: Theorem
+) -> None:
+    for wire, name in derivation.basis:
+        ctx, states = plug(ctx, wire, name)
+        items, goal = items + states, goal + states
+        theory = replace(theory, up_to=None)  # the factor could differ from state to state
+        out.laws.add("Basis")
+    items, goal = flat(ctx, items), flat(ctx, goal)
+    for side in (items, goal):
+        check_wiring(ctx, side, theory.families)
+    check_labels(ctx, items, theory.families)
+    for link in derivation.links:
+        try:
+            items = _follow(theory, ctx, items, link, out)
+        except Rejected as error:
+            raise Rejected(error.cause, error.reason, link.number) from None
+        except InputError as error:
+            raise Rejected(error.cause, step=link.number) from None
+    if derivation.cases:
+        require(ctx, any_of(*(when for when, _ in derivation.cases)), "covering every case")
+        out.laws.add("Cases")
+        for when, case in derivation.cases:
+            _derive(theory, ctx.assume(when), items, goal, case, out)
+    elif same(ctx, items, goal):
+        check_labels(ctx, goal, theory.families)
+    elif not entails(ctx, FALSE):
+        raise Rejected(f"the derivation ends at {show_items(items)}, not at the right side")
+
+
+def _follow(theory: Theory, ctx: Context, items: Items, link: Link, out: Theorem) -> Items:
+    for rewrite in link.rewrites:
+        removed, added = sides(theory, ctx, rewrite)
+        items = take(ctx, items, removed) + added
+        check_labels(ctx, added, theory.families)
+        check_wiring(ctx, items, theory.families)
+        _record(theory, rewrite, link.number, out)
+    claim = flat(ctx, link.claim)
+    check_labels(ctx, claim, theory.families)
+    if not same(ctx, items, claim):
+        raise Rejected(f"the rewrites give {show_items(items)}, not {show_items(claim)}")
+    return claim
+
+
+def _record(theory: Theory, rewrite: Rewrite, step: int, out: Theorem) -> None:
+    law = rewrite.law
+    out.laws.add(type(law).__name__)
+    if isinstance(law, Within):
+        _record(theory, law.rewrite, step, out)
+    elif isinstance(law, Cite) and law.rule == HYPOTHESIS:
+        out.laws.add("Induction")
+    elif isinstance(law, Cite | Permute):
+        name = law.rule if isinstance(law, Cite) else "Sym"
+        if name not in theory.rules:
+            raise Rejected(f"no rule is called {name}", "unknown-rule")
+        out.cites.setdefault(name, step)
