@@ -1,0 +1,1 @@
+"""Derivatives, means and gradient variances, built from the library's theorems."""
