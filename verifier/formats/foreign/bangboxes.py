@@ -9,7 +9,7 @@ from verifier import limits
 from verifier.diagram.labels import ONE, Num, Var, inv
 from verifier.diagram.substitution import fresh
 from verifier.diagram.terms import Each, Item, Items, Node, Param, Range, Wire, scalar
-from verifier.errors import InputError
+from verifier.errors import InputError, Undecided
 from verifier.formats.foreign.data import brief
 from verifier.formats.foreign.network import Key, Network
 
@@ -36,13 +36,21 @@ class Boxes:
         outer = tuple(Var(self.indices[outer]) for outer in self.paths[box][:-1])
         return Range(ONE, Var(self.sizes[box], outer))
 
+    def every_copy(self, boxes: Within) -> tuple[Range, ...]:
+        """Ranges over all copies. A nested box's size is left bare: it takes the first indices."""
+        order = tuple(self.ordered(boxes))
+        for box in order:
+            if (outer := self.paths[box][:-1]) != order[: len(outer)]:
+                raise Undecided(f"the nested !-box {brief(box)} overlaps another on the boundary")
+        return tuple(Range(ONE, Var(self.sizes[box])) for box in order)
+
     def params(self) -> tuple[Param, ...]:
         return tuple(
-            Param(self.sizes[box], "size", tuple(map(self.copies, self.paths[box][:-1])))
+            Param(self.sizes[box], "size", self.every_copy(frozenset(self.paths[box][:-1])))
             for box in self.order
         )
 
-    def wire(self, name: str, boxes: Within, seen_from: Within = frozenset()) -> Wire:
+    def wire(self, name: str, boxes: Within, seen_from: Within) -> Wire:
         """The copies of a wire that meet one copy of a node."""
         index = (
             Var(self.indices[box]) if box in seen_from else self.copies(box)

@@ -7,13 +7,14 @@ import unicodedata
 from fractions import Fraction
 
 from verifier import limits
-from verifier.diagram.labels import IMAG, PI, Expr, Var, add, mul
+from verifier.diagram.labels import IMAG, PI, Expr, Num, Op, Var, add, mul
 from verifier.errors import InputError, Undecided
 from verifier.formats.foreign.data import brief
 
 Monomial = tuple[str, ...]  # its variables in order, each as often as its power
 Polynomial = dict[Monomial, Fraction]
 UNIT = "√-1"  # the imaginary unit, under a name that no variable can have
+HALF_TURN = "π"  # likewise, where π is kept apart
 
 _RESERVED = ("I", "pi", "and", "or", "not", "in", "each", "diff", "mean")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3}(?![0-9]))?"
@@ -155,6 +156,27 @@ def parse(text: str) -> Polynomial:
     if parser.tokens:
         raise parser.fail(f"unexpected {brief(parser.tokens[-1])}")
     return whole
+
+
+def expanded(expr: Expr) -> Polynomial | None:
+    """One of our labels as a polynomial in its variables and π, if it is one."""
+    match expr:
+        case Num(number):
+            return plus({}, {(): Fraction(number)})
+        case Var(name, ()):
+            return {(name,): Fraction(1)}
+        case Op("pi" | "I" as constant):
+            return {(HALF_TURN if constant == "pi" else UNIT,): Fraction(1)}
+        case Op("^", (base, Num(int(exponent)))) if 0 <= exponent <= limits.NESTING:
+            return expanded(Op("*", (base,) * exponent))
+        case Op("+" | "*" as operator, args):
+            total: Polynomial = {} if operator == "+" else {(): Fraction(1)}
+            for arg in args:
+                if (part := expanded(arg)) is None:
+                    return None
+                total = plus(total, part) if operator == "+" else times(total, part)
+            return total
+    return None
 
 
 def value(polynomial: Polynomial) -> Expr:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from verifier.diagram.labels import ZERO, free_names
 from verifier.diagram.rules import Notes, Rule
 from verifier.diagram.substitution import fresh
-from verifier.diagram.terms import Diagram, Param
+from verifier.diagram.terms import Diagram, Param, Wire
 from verifier.errors import InputError
 from verifier.formats.foreign import Entry, polynomials
 from verifier.formats.foreign.bangboxes import Boxes, Within
@@ -116,9 +116,7 @@ def _equation(name: str, left: _Side, right: _Side, up_to: UpTo, file: str) -> R
     for wire in sorted(boundary, key=natural):
         names[wire] = fresh(wire_name(wire), names.values())
     # Quantomatic tells no input from an output, and keeps a variable the same in every copy.
-    outputs = tuple(boxes.wire(ours, boundary[str(wire)]) for wire, ours in names.items())
-    if any(map(boxes.ragged, boundary.values())):
-        outputs = ()
+    outputs = tuple(Wire(ours, boxes.every_copy(boundary[str(w)])) for w, ours in names.items())
     params = (*boxes.params(), *(Param(variable, "real") for variable in variables))
     first, second = (
         Diagram(boxes.items(network, within, names), (), outputs, params)
