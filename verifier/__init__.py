@@ -13,6 +13,14 @@ _EXPORTS = {
     "Result": "verifier.results",
     "Rule": "verifier.diagram.rules",
     "Undecided": "verifier.errors",
+    "add": "verifier.api",
+    "check": "verifier.api",
+    "load": "verifier.api",
+    "loads": "verifier.api",
+    "parse": "verifier.api",
+    "rule": "verifier.api",
+    "verify": "verifier.api",
+    "why": "verifier.api",
 }
 __all__ = sorted(_EXPORTS)
 

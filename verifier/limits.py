@@ -40,3 +40,6 @@ SOLVER_EFFORT = 3_000_000  # z3's `rlimit` for one question
 SOLVER_SECONDS = 10  # the wall-clock stop behind it
 ROTATIONS = 40_000  # phases in one circuit that are not Clifford gates
 FREQUENCY = 2048  # one parameter's multiples added up, in units of their common measure
+CROSS_CHECK_WIRES = 12  # of one dense SymPy matrix
+TIKZ_STATEMENTS = 5000  # nodes and strokes in one picture
+TEX_INPUTS = 10_000  # files that one document inputs, counting repeats

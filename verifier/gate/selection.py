@@ -1,0 +1,205 @@
+"""From the paths, names and objects that a user gives to the entries that are to be checked."""
+
+from __future__ import annotations
+
+import difflib
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+from typing import Literal, TypeGuard
+
+from verifier.diagram.rules import Family, Proof, Rule, Scope
+from verifier.formats import library, loading
+from verifier.formats.catalogue import Unusable
+from verifier.formats.foreign import PROOF_SUFFIXES, SUFFIXES, UpTo
+from verifier.formats.foreign.derivation import Derivation
+from verifier.gate.verdicts import Attempt, Statement
+from verifier.results import Result
+
+Kind = Literal["rule", "proof"]
+Kinds = tuple[Kind, ...]
+
+
+@dataclass(frozen=True)
+class Unread:
+    """Another tool's file, which is read only when its turn comes."""
+
+    file: str
+    styles: str | None
+    up_to: UpTo
+
+    @property
+    def kind(self) -> Kind:
+        return "proof" if self.file.lower().endswith(PROOF_SUFFIXES) else "rule"
+
+
+Entry = Rule | Family | Attempt | Derivation | Result | Unread
+Found = Rule | Family | Proof | Derivation | Result | Unread
+
+
+@dataclass(frozen=True)
+class Selection:
+    entries: tuple[Entry, ...]
+    scope: Scope
+    kinds: Kinds = ("rule", "proof")
+
+    def shard(self, index: int, count: int) -> Selection:
+        """Part `index` of `count`, from 1. Entries are dealt in turn, as slow ones cluster."""
+        return replace(self, entries=self.entries[index - 1 :: count])
+
+
+class Attempts:
+    """Finds a rule's proofs: those whose own scope means this very rule by its name."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._own: dict[str, list[Proof]] = defaultdict(list)
+        for proof in () if scope is library.SCOPE else scope.proofs:
+            self._own[proof.proves].append(proof)
+
+    def at(self, statement: Statement, in_library_too: bool = True) -> list[Attempt]:
+        name, found = statement.name, []
+        if name in self._own and self._scope.find(name) == statement:
+            found += [Attempt(proof, self._scope) for proof in self._own[name]]
+        if in_library_too and library.SCOPE.find(name) == statement:
+            found += [Attempt(proof, library.SCOPE) for proof in library.proofs_of(name)]
+        return found
+
+
+def is_path(target: object) -> TypeGuard[str | os.PathLike[str]]:
+    return isinstance(target, os.PathLike) or isinstance(target, str) and os.path.lexists(target)
+
+
+def file_of(entry: Entry) -> str | None:
+    return entry.proof.file if isinstance(entry, Attempt) else entry.file
+
+
+def select(
+    targets: Iterable[object] = (),
+    *,
+    rules: bool = True,
+    proofs: bool = True,
+    styles: str | None = None,
+    up_to: UpTo = None,
+    stream: bool = True,
+) -> Selection:
+    """The entries of the files given, then the objects, then the names. No target: the library."""
+    targets = list(targets)
+    kinds: Kinds = ("rule", "proof") if rules and proofs else ("rule",) if rules else ("proof",)
+    paths = [os.fspath(target) for target in targets if is_path(target)]
+    rest = [target for target in targets if not is_path(target)]
+
+    found: list[Found] = [] if targets else list(library.library().entries)
+    scope = library.SCOPE
+    if paths:
+        found, scope = _read(paths, loading.LoadOptions(styles, up_to), stream and not rest)
+    if objects := [target for target in rest if not isinstance(target, str)]:
+        more, scope = _adopt(objects, scope)
+        found += more
+    entries = [Attempt(e, scope) if isinstance(e, Proof) else e for e in found]
+    if up_to and scope is not library.SCOPE:
+        entries = [_loosened(e, up_to) if isinstance(e, Rule) else e for e in entries]
+    entries = [entry for entry in entries if is_wanted(entry, kinds)]
+    listed = set(map(_name, entries))
+    for name in dict.fromkeys(target for target in rest if isinstance(target, str)):
+        entries += [] if name in listed else _named(name, scope, kinds)
+    return Selection(tuple(entries), scope, kinds)
+
+
+def select_one(name: str | Rule, sources: Sequence[object]) -> Selection:
+    """One rule and its proofs, with the faults of the files in which it is looked for."""
+    if isinstance(name, Rule):
+        name, sources = name.name, [name, *sources]
+    whole = select(sources, stream=False) if sources else Selection((), library.SCOPE)
+    faults = [e for e in whole.entries if isinstance(e, Result) and e.verdict == "error"]
+    named = _named(name, whole.scope, whole.kinds)
+    if isinstance(whole.scope.find(name), Unusable):
+        named = []  # it is among the faults
+    return replace(whole, entries=(*named, *faults))
+
+
+def is_wanted(entry: Entry, kinds: Kinds) -> bool:
+    if isinstance(entry, Result) and entry.verdict == "error" and "proof" in kinds:
+        return True  # what could not be read may have held a proof, or a rule that one cites
+    if isinstance(entry, Result | Unread):
+        return entry.kind in kinds
+    return ("rule" if isinstance(entry, Rule | Family) else "proof") in kinds
+
+
+def _loosened(rule: Rule, up_to: UpTo) -> Rule:
+    """Only this copy is loosened. A proof that cites the rule still needs it as it is written."""
+    return rule if rule.up_to in ("scalar", up_to) else replace(rule, up_to=up_to)
+
+
+def _name(entry: Entry) -> str | None:
+    if isinstance(entry, Unread):
+        return None
+    return entry.proof.proves if isinstance(entry, Attempt) else entry.name
+
+
+def _named(name: str, scope: Scope, kinds: Kinds) -> list[Entry]:
+    """The rule that a name means in this scope, and its proofs."""
+    statement = scope.find(name)
+    if statement is None:
+        return [Result(name, kinds[0], None, None, "error", _unknown(name, scope))]
+    found: list[Entry] = [statement] if "rule" in kinds else []
+    found += Attempts(scope).at(statement) if "proof" in kinds else []
+    message = f"{name} has no proof; `zxv check` decides it from the semantics"
+    return found or [Result(name, "proof", statement.file, statement.line, "error", message)]
+
+
+def _unknown(name: str, scope: Scope) -> str:
+    folder, base = os.path.split(name)
+    try:
+        known = {n.casefold(): os.path.join(folder, n) for n in sorted(os.listdir(folder or "."))}
+    except (OSError, ValueError):
+        known = {}
+    message = "no such file or folder"
+    if not folder and not base.lower().endswith((*loading.YAML_SUFFIXES, *SUFFIXES)):
+        message = "no rule, file or folder has this name"
+        known |= {other.casefold(): other for other in (*library.SCOPE.rules, *scope.rules)}
+    likely = difflib.get_close_matches(base.casefold(), known, 1)
+    return message + (f"; did you mean {known[likely[0]]}?" if likely else "")
+
+
+def _read(paths: list[str], options: loading.LoadOptions, stream: bool) -> tuple[list[Found], Scope]:
+    """With `stream`, other tools' files are left unread, unless a proof might cite them."""
+    files = list(loading.find_files(paths))
+    places = [(f.file if isinstance(f, Result) else f.path) or "" for f in files]
+    later = [
+        stream and not isinstance(file, Result) and file.path.lower().endswith(SUFFIXES)
+        for file in files
+    ]
+    loaded = loading.load_files([f for f, skip in zip(files, later, strict=True) if not skip], options)
+    if any(later) and any(isinstance(entry, Proof) for entry in loaded.entries):
+        return _read(paths, options, stream=False)
+    found: list[Found] = list(loaded.entries)
+    if any(later):
+        found += [Unread(p, options.styles, options.up_to) for p in compress(places, later)]
+        order = {place: position for position, place in enumerate(places)}
+        found.sort(key=lambda entry: order.get(entry.file or "", 0))
+    return found, loaded.scope
+
+
+def _adopt(objects: list[object], scope: Scope) -> tuple[list[Found], Scope]:
+    """Objects from Python, as though they had been in the files."""
+    found: list[Found] = []
+    own = Scope({}) if scope is library.SCOPE else scope
+    rules, proofs = dict(own.rules), list(own.proofs)
+    for given in objects:
+        if isinstance(given, loading.Loaded):
+            found += given.entries
+            rules = {**given.scope.rules, **rules}  # with the names that are in error
+        elif isinstance(given, Found):
+            found.append(given)
+        else:
+            kind = type(given).__name__
+            raise TypeError(f"expected a path, a name, a rule or a proof, not a {kind}")
+    for entry in found:
+        if isinstance(entry, Proof):
+            proofs.append(entry)
+        elif isinstance(entry, Rule | Family):
+            rules.setdefault(entry.name, entry)
+    return found, Scope(rules, tuple(proofs), library.SCOPE)
