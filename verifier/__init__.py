@@ -18,6 +18,7 @@ _EXPORTS = {
     "load": "verifier.api",
     "loads": "verifier.api",
     "parse": "verifier.api",
+    "replay_proofs": "verifier.api",  # `replay` is a subpackage, whose import would replace it
     "rule": "verifier.api",
     "verify": "verifier.api",
     "why": "verifier.api",

@@ -91,7 +91,12 @@ def _settings(jobs: int | None, timeout: float | None, cross_check: bool = False
 
 
 def _results(
-    targets: tuple[object, ...], settings: Settings, rules: bool, proofs: bool, styles: str | None, up_to: UpTo = None
+    targets: tuple[object, ...],
+    settings: Settings,
+    rules: bool,
+    proofs: bool,
+    styles: str | None,
+    up_to: UpTo = None,
 ) -> list[Result]:
     if up_to not in (None, "scalar", "phase"):
         raise ValueError(f"up_to must be 'scalar' or 'phase', not {up_to!r}")
@@ -114,7 +119,7 @@ def check(
     return _results(targets, _settings(jobs, timeout, cross_check), True, False, styles, up_to)
 
 
-def replay(
+def replay_proofs(
     *targets: object, jobs: int | None = None, timeout: float | None = None
 ) -> list[Result]:
     """A result for each proof, with its steps in `details["steps"]`, as `zxv replay -v` gives."""

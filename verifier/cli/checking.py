@@ -38,7 +38,9 @@ def _seconds(text: str) -> float:
 def _shard(text: str) -> tuple[int, int]:
     parts = re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", text)
     if not parts or not 1 <= int(parts[1]) <= int(parts[2]):
-        raise argparse.ArgumentTypeError(f"expected i/n with i from 1 to n, as in 2/4, not {text!r}")
+        raise argparse.ArgumentTypeError(
+            f"expected i/n with i from 1 to n, as in 2/4, not {text!r}"
+        )
     return int(parts[1]), int(parts[2])
 
 
@@ -133,7 +135,7 @@ def conclude(
     lines: list[Line] | None = None,
     **more: object,
 ) -> int:
-    """Print the results and give the exit status. `lines` replace the text; `more` joins the JSON."""
+    """Print the results; give the exit status. `lines` replace the text, `more` joins the JSON."""
     from verifier.report import exit_status
 
     if args.format == "json":

@@ -6,9 +6,7 @@ from verifier.cli import checking
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="certificates, or folders of them"
-    )
+    parser.add_argument("files", nargs="+", metavar="FILE", help="certificates, or folders of them")
     checking.add_output_options(parser)
     checking.add_effort_options(parser)
 

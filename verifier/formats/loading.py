@@ -54,10 +54,14 @@ class Loaded:
 
 def load(paths: Iterable[str | os.PathLike[str]], options: LoadOptions | None = None) -> Loaded:
     """Read files, and the files in folders. What cannot be read becomes an `error` Result."""
-    files = find_files(paths)
+    return load_files(find_files(paths), options or LoadOptions())
+
+
+def load_files(files: list[str], options: LoadOptions) -> Loaded:
+    """Read what `find_files` gave."""
     if files and all(map(_in_library, files)):
         return Loaded(library.SCOPE, library.entries({Path(_real(file)) for file in files}))
-    return _resolved([entry for file in files for entry in _read(file, options or LoadOptions())])
+    return _resolved([entry for file in files for entry in _read(file, options)])
 
 
 def loads(text: str, file: str = "<text>") -> Loaded:

@@ -25,7 +25,7 @@ SUFFIX = ".json"
 
 
 def save_all(run: Run, folder: str) -> dict[Attempt, str]:
-    """Save each selected proof that is `proved`, and those of rules that only a proof shows sound."""
+    """Save the selected proofs that are `proved`, and those that alone show a used rule sound."""
     queue = [entry for entry in run.entries if isinstance(entry, Attempt)]
     saved: dict[Attempt, str] = {}
     taken: set[str] = set()

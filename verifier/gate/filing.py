@@ -81,14 +81,15 @@ def _defines(entry: object) -> TypeGuard[Rule | Family | Result]:
 
 def _twin(entry: object, kept: Sequence[object]) -> str | None:
     """The file in the folder that already says just this."""
-    for other in kept:
-        if isinstance(entry, Proof) and isinstance(other, Proof):
-            if entry.proves == other.proves and dump([entry]) == dump([other]):
-                return other.file
-        elif isinstance(entry, Rule | Family) and isinstance(other, Rule | Family):
-            if entry.name == other.name and statement_key(entry) == statement_key(other):
-                return other.file
-    return None
+    return next((o.file for o in kept if isinstance(o, Stated) and _same(entry, o)), None)
+
+
+def _same(entry: object, other: Stated) -> bool:
+    if isinstance(entry, Proof) and isinstance(other, Proof):
+        return entry.proves == other.proves and dump([entry]) == dump([other])
+    if isinstance(entry, Rule | Family) and isinstance(other, Rule | Family):
+        return entry.name == other.name and statement_key(entry) == statement_key(other)
+    return False
 
 
 def _clash(result: Result, other: Rule | Family | Result, same: bool) -> Result:

@@ -181,7 +181,14 @@ def _heed_unusable(tried: Attempt, replay: Replay) -> Replay:
             if isinstance(cited, Unusable):
                 message = f"it cites a rule that is in error: {cited.cause}"
                 passed = tuple(trace for trace in replay.traces if trace.number < number)
-                return Replay("failed", message, rule=replay.rule, traces=passed, step=number, reason="unsound-rule")
+                return Replay(
+                    "failed",
+                    message,
+                    rule=replay.rule,
+                    traces=passed,
+                    step=number,
+                    reason="unsound-rule",
+                )
     return replay
 
 

@@ -7,7 +7,6 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import compress
 from typing import Literal, TypeGuard
 
 from verifier.diagram.rules import Family, Proof, Rule, Scope
@@ -164,21 +163,19 @@ def _unknown(name: str, scope: Scope) -> str:
     return message + (f"; did you mean {known[likely[0]]}?" if likely else "")
 
 
-def _read(paths: list[str], options: loading.LoadOptions, stream: bool) -> tuple[list[Found], Scope]:
+def _read(
+    paths: list[str], options: loading.LoadOptions, stream: bool
+) -> tuple[list[Found], Scope]:
     """With `stream`, other tools' files are left unread, unless a proof might cite them."""
-    files = list(loading.find_files(paths))
-    places = [(f.file if isinstance(f, Result) else f.path) or "" for f in files]
-    later = [
-        stream and not isinstance(file, Result) and file.path.lower().endswith(SUFFIXES)
-        for file in files
-    ]
-    loaded = loading.load_files([f for f, skip in zip(files, later, strict=True) if not skip], options)
-    if any(later) and any(isinstance(entry, Proof) for entry in loaded.entries):
+    files = loading.find_files(paths)
+    later = {f for f in files if stream and f.lower().endswith(SUFFIXES) and os.path.isfile(f)}
+    loaded = loading.load_files([file for file in files if file not in later], options)
+    if later and loaded.scope.proofs:
         return _read(paths, options, stream=False)
     found: list[Found] = list(loaded.entries)
-    if any(later):
-        found += [Unread(p, options.styles, options.up_to) for p in compress(places, later)]
-        order = {place: position for position, place in enumerate(places)}
+    if later:
+        found += [Unread(str(file), options.styles, options.up_to) for file in later]
+        order = {file: position for position, file in enumerate(files)}
         found.sort(key=lambda entry: order.get(entry.file or "", 0))
     return found, loaded.scope
 

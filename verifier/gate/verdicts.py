@@ -27,7 +27,9 @@ class Attempt:
     scope: Scope
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Attempt) and self.proof is other.proof and self.scope is other.scope
+        return (
+            isinstance(other, Attempt) and self.proof is other.proof and self.scope is other.scope
+        )
 
     def __hash__(self) -> int:
         return id(self.proof)
