@@ -1,0 +1,200 @@
+"""Wire ends at symbolic sizes: how many of them lie on each wire.
+
+A run is a set of ends: a bundle, or a run repeated by an `each`. Every question here is about runs
+of one name and one number of indices, and is asked of a general wire of that name.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from verifier import limits
+from verifier.diagram.expansion import expand_wires, fold_powers, integer
+from verifier.diagram.labels import (
+    ONE,
+    TRUE,
+    ZERO,
+    Expr,
+    Num,
+    Op,
+    Over,
+    Var,
+    add,
+    all_of,
+    collect,
+    compare,
+    free_names,
+    linear_terms,
+    mul,
+    sub,
+)
+from verifier.diagram.substitution import Values, integers, substitute, substitute_wire
+from verifier.diagram.terms import Param, Range, Wire, index_parts
+from verifier.errors import Undecided
+from verifier.logic.context import Context
+
+
+@dataclass(frozen=True, slots=True)
+class Repeated:
+    """`run` for each `var` in `low..high`. No parameter can have the name of `var`."""
+
+    var: str
+    low: Expr
+    high: Expr
+    run: Run
+
+
+Run = Wire | Repeated
+Runs = tuple[Run, ...]
+
+
+def bundle(run: Run) -> Wire:
+    return run if isinstance(run, Wire) else bundle(run.run)
+
+
+def limits_of(index: Expr | Range) -> tuple[Expr, Expr]:
+    return (index.low, index.high) if isinstance(index, Range) else (index, index)
+
+
+def names_in(run: Run) -> set[str]:
+    if isinstance(run, Wire):
+        return free_names(*index_parts(run))
+    return free_names(run.low, run.high) | (names_in(run.run) - {run.var})
+
+
+def _put(run: Run, values: Values) -> Run:
+    if isinstance(run, Wire):
+        return substitute_wire(run, values)
+    low, high = (collect(substitute(end, values)) for end in (run.low, run.high))
+    return Repeated(run.var, low, high, _put(run.run, values))
+
+
+def _slope(index: Expr | Range, var: str) -> tuple[int, Expr] | None:
+    """A single index as `slope*var + rest`."""
+    if isinstance(index, Range):
+        return None
+    slope = linear_terms(index).get(Var(var), 0)
+    rest = collect(sub(index, mul(slope, Var(var))))
+    return (
+        (slope, rest) if slope and isinstance(slope, int) and var not in free_names(rest) else None
+    )
+
+
+def repeated(var: str, low: Expr, high: Expr, run: Run) -> Run:
+    """A run in every copy of an `each`; a bundle, where the copies make one."""
+    if isinstance(run, Wire):
+        axes = [k for k, index in enumerate(run.index) if var in free_names(*limits_of(index))]
+        line = _slope(run.index[axes[0]], var) if len(axes) == 1 else None
+        if line and abs(line[0]) == 1:
+            ends = [collect(add(mul(line[0], end), line[1])) for end in (low, high)]
+            span = Range(*ends[:: line[0]])
+            return Wire(run.name, (*run.index[: axes[0]], span, *run.index[axes[0] + 1 :]))
+    name = f"{run.var}#" if isinstance(run, Repeated) else "#"
+    return Repeated(name, low, high, _put(run, {var: Var(name)}))
+
+
+def written_out(runs: Iterable[Run]) -> Counter[Wire]:
+    """The ends on each single wire, for runs that mention no parameter."""
+    steps = (step for run in runs for step in _singles(run))
+    counts = Counter(islice(steps, limits.EXPANDED_SIZE + 1))
+    if counts.total() > limits.EXPANDED_SIZE:
+        raise Undecided(f"the diagram has more than {limits.EXPANDED_SIZE} nodes and wires")
+    return Counter({wire: count for wire, count in counts.items() if wire is not None})
+
+
+def _singles(run: Run) -> Iterator[Wire | None]:
+    if isinstance(run, Wire):
+        yield from expand_wires((run,))
+        return
+    for i in integers(integer(run.low), integer(run.high)):
+        yield None  # an empty copy counts against the limit too
+        yield from _singles(_put(run.run, {run.var: Num(i)}))
+
+
+def length(low: Expr, high: Expr) -> Expr:
+    """The length of a range, if that is not negative."""
+    return collect(fold_powers(add(sub(high, low), 1)))
+
+
+def general_wire(ctx: Context, like: Wire) -> tuple[Context, tuple[Expr, ...]]:
+    """New parameters for the indices of any wire with this name."""
+    names = [f"@{axis}" for axis in range(len(like.index))]
+    return ctx.declare(*(Param(name, "integer") for name in names)), tuple(map(Var, names))
+
+
+def ends_at(runs: Runs, point: tuple[Expr, ...]) -> Expr:
+    """How many of the ends lie on the wire with these indices."""
+    return add(*(mul(times, _hits(run, point)) for run, times in Counter(runs).items()))
+
+
+def _when(condition: Expr, count: Expr) -> Expr:
+    if isinstance(count, Op) and count.op == "if":
+        condition, count = all_of(condition, count.args[0]), count.args[1]
+    return count if condition == TRUE else Op("if", (condition, count, ZERO))
+
+
+def between(low: Expr, value: Expr, high: Expr) -> Expr:
+    if low == high:
+        return compare(value, "==", low)
+    return all_of(compare(low, "<=", value), compare(value, "<=", high))
+
+
+def _hits(run: Run, point: tuple[Expr, ...]) -> Expr:
+    if isinstance(run, Wire):
+        spans = zip(map(limits_of, run.index), point, strict=True)
+        return _when(all_of(*(between(low, p, high) for (low, high), p in spans)), ONE)
+    if run.var not in names_in(run.run):
+        count = length(run.low, run.high)
+        return _when(compare(count, ">", ZERO), mul(count, _hits(run.run, point)))
+    for index, p in zip(bundle(run).index, point, strict=True):
+        line = _slope(index, run.var)
+        if line and not any(name.startswith("#") for name in free_names(line[1])):
+            # Only this copy can reach the wire. Whether it does is asked of its own indices.
+            offset = collect(mul(1 if line[0] > 0 else -1, sub(p, line[1])))
+            copy = offset if abs(line[0]) == 1 else Op("div", (offset, Num(abs(line[0]))))
+            hits = _hits(_put(run.run, {run.var: copy}), point)
+            return _when(between(run.low, copy, run.high), hits)
+    return Over("sum", run.var, run.low, run.high, _hits(run.run, point))
+
+
+def guess_boundary(runs: Runs, ordered: Callable[[Expr, Expr], bool]) -> Runs:
+    """The wires with an odd number of ends, as far as can be seen. The caller checks the guess."""
+    if not any(map(names_in, runs)):
+        return tuple(wire for wire, count in written_out(runs).items() if count % 2)
+    left = _odd(runs)
+    for axis in reversed(range(len(bundle(runs[0]).index))):
+        lines: dict[Run, list[Run]] = {}
+        for run in left:
+            key = _along(run, axis, ZERO) if isinstance(run, Wire) else run
+            lines.setdefault(key, []).append(run)
+        left = _odd(run for line in lines.values() for run in _telescoped(line, axis, ordered))
+    return left
+
+
+def _odd(runs: Iterable[Run]) -> Runs:
+    return tuple(run for run, count in Counter(runs).items() if count % 2)
+
+
+def _along(wire: Wire, axis: int, index: Expr | Range) -> Wire:
+    return Wire(wire.name, (*wire.index[:axis], index, *wire.index[axis + 1 :]))
+
+
+def _telescoped(line: list[Run], axis: int, ordered: Callable[[Expr, Expr], bool]) -> list[Run]:
+    """Bundles that differ on one axis. Parity changes at each start and after each end."""
+    if len(line) == 1:
+        return line
+    spans = (limits_of(bundle(run).index[axis]) for run in line)
+    changes = Counter(collect(at) for low, high in spans for at in (low, add(high, 1)))
+    todo, found = [at for at, count in changes.items() if count % 2], []
+    while todo:
+        first = next((a for a in todo if all(a == b or ordered(a, b) for b in todo)), None)
+        if first is None:
+            return line
+        todo.remove(first)
+        found.append(first)
+    pairs = zip(found[::2], found[1::2], strict=True)
+    kept = ((low, collect(sub(after, 1))) for low, after in pairs if not ordered(after, low))
+    return [_along(bundle(line[0]), axis, a if a == b else Range(a, b)) for a, b in kept]
