@@ -14,6 +14,7 @@ from verifier.formats.catalogue import Unusable
 from verifier.formats.foreign import read_foreign
 from verifier.formats.foreign.derivation import Derivation
 from verifier.gate import jobs
+from verifier.gate.derivations import of_derivation
 from verifier.gate.pool import Job, Lost, Pool, attempt
 from verifier.gate.selection import Attempts, Entry, Selection, Unread, is_wanted
 from verifier.gate.verdicts import (
@@ -21,7 +22,6 @@ from verifier.gate.verdicts import (
     Statement,
     Verdicts,
     families_of,
-    of_derivation,
     steps_of,
     uses_of,
 )

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from verifier.diagram.printer import show_items
 from verifier.formats.foreign.derivation import Derivation
+from verifier.gate.derivations import step_numbers
 from verifier.gate.running import Checked, Run
 from verifier.replay.record import Trace
 from verifier.results import Result
@@ -39,7 +40,7 @@ def with_steps(run: Run, checked: Checked) -> Result:
         steps = [
             _step(Trace(number, "", (rule.name,), rule.left.items, rule.right.items, (), rule.line))
             | {"verdict": run.findings[rule].verdict}
-            for number, rule in enumerate(checked.entry.steps, 1)
+            for number, rule in zip(step_numbers(checked.entry), checked.entry.steps, strict=True)
         ]
     else:
         return checked.result
