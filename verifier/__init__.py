@@ -14,12 +14,17 @@ _EXPORTS = {
     "Rule": "verifier.diagram.rules",
     "Undecided": "verifier.errors",
     "add": "verifier.api",
+    "ansatz": "verifier.calculus.plateaus.ansatz",
     "check": "verifier.api",
+    "diff": "verifier.calculus.api",
+    "integrate": "verifier.calculus.api",
     "load": "verifier.api",
     "loads": "verifier.api",
     "parse": "verifier.api",
     "replay_proofs": "verifier.api",  # `replay` is a subpackage, whose import would replace it
     "rule": "verifier.api",
+    "scan": "verifier.calculus.api",
+    "variance": "verifier.calculus.api",
     "verify": "verifier.api",
     "why": "verifier.api",
 }

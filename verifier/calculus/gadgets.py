@@ -1,12 +1,13 @@
 """Copies of the library's gadgets, on wires whose names meet no others."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import count
 
 from verifier import limits
 from verifier.diagram.expansion import expand, expand_wires
-from verifier.diagram.labels import PI, Expr, Num, Op, add, mul, phase
+from verifier.diagram.labels import PI, Expr, Num, Op, Var, add, mul, phase
 from verifier.diagram.printer import show_items
 from verifier.diagram.rules import Family, Rule
 from verifier.diagram.substitution import substitute_wire
@@ -42,16 +43,31 @@ class Wires:
     def __init__(self, items: Items = ()) -> None:
         self.taken = {wire.name for each in nodes(items) for wire in each.wires}
         self.numbers = count(1)
+        self.index: tuple[Var, ...] = ()
+        self.hidden: dict[Wire, Wire] = {}
+
+    @contextmanager
+    def inside(self, var: str) -> Iterator[None]:
+        """New wires are for the body of an `each`, and so take its index."""
+        self.index += (Var(var),)
+        yield
+        self.index = self.index[:-1]
 
     def new(self) -> Wire:
         while (name := f"w{(number := next(self.numbers))}") in self.taken:
             pass
         if 2 * number > limits.EXPANDED_SIZE:
             raise Undecided(f"the result has more than {limits.EXPANDED_SIZE} nodes and wires")
-        return Wire(name)
+        return Wire(name, self.index)
 
     def several(self, number: int) -> list[Wire]:
         return [self.new() for _ in range(number)]
+
+    def printable(self, wire: Wire) -> Wire:
+        """The wire, renamed if it is one that `expand` has named out of the notation's reach."""
+        if "#" in wire.name and wire not in self.hidden:
+            self.hidden[wire] = self.new()
+        return self.hidden.get(wire, wire)
 
     def copy(self, body: Iterable[Node], outer: dict[Wire, Wire]) -> list[Node]:
         """The nodes with `outer` put for their loose wires, and new names for the others."""
@@ -82,7 +98,11 @@ class Wires:
                 return [node("Z", *labelled.wires, leg)], leg, box
             case "X":
                 middle = self.new()
-                return [node("X", *labelled.wires, middle), node("H", middle, leg)], leg, phase(label)
+                return (
+                    [node("X", *labelled.wires, middle), node("H", middle, leg)],
+                    leg,
+                    phase(label),
+                )
             case "HBox":  # 1, and label - 1 more where all its wires are 1
                 below = self.several(len(labelled.wires))
                 triangles = [node("T", *pair) for pair in zip(labelled.wires, below, strict=True)]

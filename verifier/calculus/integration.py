@@ -96,7 +96,9 @@ def _binary(supply: Wires, columns: dict[int, list[Wire]], body: list[Node]) -> 
         column = columns.pop(len(digits), [])
         if len(column) > 1:
             weight = supply.several(len(column).bit_length())
-            body += supply.member(node("Weight", *column, *weight, label=Num(len(column))), families)
+            body += supply.member(
+                node("Weight", *column, *weight, label=Num(len(column))), families
+            )
             for place, carry in enumerate(weight[1:], len(digits) + 1):
                 columns[place].append(carry)
             column = weight

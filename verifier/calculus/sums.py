@@ -7,15 +7,20 @@ from verifier.diagram.labels import ONE, PI, ZERO, add, phase
 from verifier.diagram.terms import Node, Wire
 
 
-def one_diagram(supply: Wires, terms: Sequence[Sequence[Node]], boundary: Sequence[Wire]) -> list[Node]:
+def one_diagram(
+    supply: Wires, terms: Sequence[Sequence[Node]], boundary: Sequence[Wire]
+) -> list[Node]:
     """A sum, as one diagram: a W state switches on one term, and the others give 0…0."""
     head, switches = supply.new(), supply.several(len(terms))
     ends = [supply.several(len(boundary)) for _ in terms]
     body = [one(head), node("W", head, *switches)]
     body += [node("W", *wires) for wires in zip(boundary, *ends, strict=True)]
     for term, switch, outer in zip(terms, switches, ends, strict=True):
-        body += _switched(supply, supply.copy(term, dict(zip(boundary, outer, strict=True))), switch)
+        body += _switched(
+            supply, supply.copy(term, dict(zip(boundary, outer, strict=True))), switch
+        )
     return body
+
 
 def _switched(supply: Wires, term: Sequence[Node], switch: Wire) -> list[Node]:
     """The term if the switch is 1; else every wire is held at 0, where each node gives 1."""
@@ -59,5 +64,3 @@ def _switched(supply: Wires, term: Sequence[Node], switch: Wire) -> list[Node]:
         if factor != ONE:
             body.append(node("ZBox", tap(), label=factor))
     return [*body, node("Z", switch, *taps)]
-
-

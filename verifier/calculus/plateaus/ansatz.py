@@ -1,6 +1,7 @@
 """Circuits of Sim, Johnson and Aspuru-Guzik, "Expressibility and entangling capability of
 parameterized quantum circuits for hybrid quantum-classical algorithms" (2019)."""
 
+import re
 from collections.abc import Iterator
 
 from verifier import limits
@@ -24,8 +25,9 @@ def layer(name: str, qubits: int) -> Iterator[tuple[str, tuple[int, ...]]]:
         yield from ((ladder, (q, q - 1)) for q in range(qubits - 1, 0, -1))
 
 
-def ansatz(name: str, qubits: int, layers: int) -> Circuit:
+def ansatz(name: str, qubits: int, layers: int = 1) -> Circuit:
     """Its parameters are t0, t1, …, in the order of the gates."""
+    name = re.sub(r"^(sim|circuit)?[-_ ]?(?=\d+$)", "sim", name.strip().lower())
     if name not in ANSATZES:
         raise InputError(f"there is no ansatz {name}; choose from {', '.join(ANSATZES)}")
     if not 0 < qubits <= limits.QUBITS or not 0 < 3 * qubits * layers <= limits.CIRCUIT_STEPS:
@@ -40,4 +42,4 @@ def ansatz(name: str, qubits: int, layers: int) -> Circuit:
         if base in ROTATIONS:
             names.append(f"t{len(names)}")
         gates += standard(base, [Angle.of(names[-1])] if base in ROTATIONS else [], on)
-    return Circuit(qubits, tuple(names), tuple(gates))
+    return Circuit(qubits, tuple(names), tuple(gates), name)

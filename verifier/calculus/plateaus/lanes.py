@@ -97,7 +97,9 @@ class Lanes:
 
     def root(self, order: int, exponents: Array) -> Array:
         """Powers of a root of unity of this order. The last axis is broadcast over the lanes."""
-        bases = [pow(r, self.period // order, p) for p, r in zip(self.primes, self.roots, strict=True)]
+        bases = [
+            pow(r, self.period // order, p) for p, r in zip(self.primes, self.roots, strict=True)
+        ]
         base, exponents = np.array(bases, np.int64)[self._prime], exponents % order
         result: Array = np.ones(np.broadcast_shapes(exponents.shape, base.shape), np.int64)
         for bit in range((order - 1).bit_length()):
@@ -113,7 +115,9 @@ class Lanes:
         if not multiple:
             return self.rational(1)
         axis = self.angles.index(abs(multiple)) if abs(multiple) in self.angles else 0
-        return self.root(self.sizes[1 + axis], self._steps[1 + axis] * int(multiple / self.angles[axis]))
+        return self.root(
+            self.sizes[1 + axis], self._steps[1 + axis] * int(multiple / self.angles[axis])
+        )
 
     def exact(self, values: Array) -> Exact:
         """The real number that has these values in the lanes."""

@@ -1,4 +1,4 @@
-"""The variance diagram for two Pauli strings, in the Pauli basis, from the observables back to 0."""
+"""The variance diagram for two Pauli strings, in the Pauli basis, from the last gate back."""
 
 from collections.abc import Collection, Sequence
 

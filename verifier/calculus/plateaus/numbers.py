@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from fractions import Fraction
-from math import lcm
+from math import floor, lcm, log2, log10
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -65,4 +65,27 @@ def show_number(value: Number) -> str:
     """Text that the notation reads back."""
     if isinstance(value, Fraction):
         return show_expr(Num(value))
-    return str(value)
+    from sympy import Rational, Symbol
+
+    # Python's own `str` refuses integers of thousands of digits.
+    long = (number for number in value.atoms(Rational) if max(abs(number.p), number.q) > 10**999)
+    names = {n: Symbol(f"({show_number(Fraction(n.p, n.q))})") for n in long}
+    return str(value.xreplace(names))
+
+
+def binary_log(value: Number) -> float:
+    """log₂ of a positive number, which may be too small for a float."""
+    if isinstance(value, Fraction):
+        return log2(value.numerator) - log2(value.denominator)
+    from sympy import log
+
+    return float(log(value.evalf(20, maxn=10_000), 2))
+
+
+def approximately(value: Number) -> str:
+    """Four digits, such as 6.592e-03."""
+    if not value:
+        return "0"
+    height = binary_log(value) * log10(2)
+    digits, carry = f"{10 ** (height - floor(height)):.3e}".split("e")
+    return f"{digits}e{floor(height) + int(carry):+03}"

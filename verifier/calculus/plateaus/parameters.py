@@ -174,4 +174,6 @@ def shape(gates: Sequence[Gate], found: dict[str, Parameter], observable: Observ
     slope = max(p.unit * p.frequency for p in found.values()) * sum(map(abs, observable.values()))
     register = max((p.register for p in found.values() if not p.local), default=0)
     denominator = sines * scale**2 << halvings
-    return Shape(order, radians, len(partial), denominator, ceil(slope) ** 2 * windows, 1 << register)
+    return Shape(
+        order, radians, len(partial), denominator, ceil(slope) ** 2 * windows, 1 << register
+    )

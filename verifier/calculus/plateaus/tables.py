@@ -124,7 +124,9 @@ class Tables:
         bits = self._bits(qubits, len(signs))
         every = (1 << qubits) - 1
         weight = sum(s * _weight(*pair, [(every, 1)]) for s, pair in zip(signs, bits, strict=True))
-        return self._pauli([_each(lambda m: self.lanes.phase(multiple * m, unit), np.array(weight))])
+        return self._pauli(
+            [_each(lambda m: self.lanes.phase(multiple * m, unit), np.array(weight))]
+        )
 
     def _local(self, parameter: Parameter, moment: Moment) -> Table:
         """The gadget that joins all legs of a parameter whose qubits are 0, 1, …."""
@@ -133,7 +135,9 @@ class Tables:
         if not parameter.single or moment == 1:
             first, second = _weight(ket, bra, terms), -_weight(other_ket, other_bra, terms)
             moments: set[Moment] = {0, moment}
-            return self._pauli([self._mean(parameter.unit, first, second, m) for m in sorted(moments)])
+            return self._pauli(
+                [self._mean(parameter.unit, first, second, m) for m in sorted(moments)]
+            )
         every = terms[0][0]
         legs = sum((leg == every) << k for k, leg in enumerate((ket, bra, other_bra, other_ket)))
 

@@ -64,6 +64,7 @@ class Circuit:
     qubits: int
     parameters: tuple[str, ...]
     gates: tuple[Gate, ...]
+    name: str = ""  # its file, or its ansatz
 
 
 def phases(qubits: tuple[int, ...], angle: Angle) -> list[Gate]:

@@ -1,6 +1,7 @@
 """Runs through the reference parser's tree of a unitary OpenQASM program, and lists its gates."""
 
 import io
+import os
 import re
 from collections import ChainMap
 from collections.abc import Sequence
@@ -15,6 +16,7 @@ from verifier.errors import InputError
 from verifier.formats.qasm import gates, values
 from verifier.formats.qasm.circuit import Angle, Circuit, Gate, inverse, phases
 from verifier.formats.qasm.values import Names
+from verifier.formats.text import plain_lines, read_text
 
 Registers = ChainMap[str, list[int]]
 Call = ast.QuantumGate | ast.QuantumPhase
@@ -26,20 +28,27 @@ _NOT_UNITARY = {
     ast.SwitchStatement: "classical control (switch)",
     ast.WhileLoop: "a while loop",
 }
+# What word processors and web pages make of OpenQASM's signs.
+_TYPED = str.maketrans("“”‘’−–×\u00a0\u202f\u2009\u3000\f", "\"\"''--*     ", "\u200b\ufeff\x1a")
 _IDLE = (ast.QuantumBarrier, ast.DelayInstruction, ast.Pragma)
+
+
+def read_circuit(path: str | os.PathLike[str]) -> Circuit:
+    return parse_circuit(read_text(path), os.fspath(path))
 
 
 def parse_circuit(text: str, file: str | None = None) -> Circuit:
     reader = _Reader()
     try:
-        body = reader.block(_statements(text), ChainMap(dict(values.CONSTANTS)), ChainMap())
+        statements = _statements(plain_lines(text).translate(_TYPED))
+        body = reader.block(statements, ChainMap(dict(values.CONSTANTS)), ChainMap())
         if not reader.qubits:
             raise InputError("the program declares no qubits")
     except InputError as error:
         raise InputError(error.cause, file or "<text>", error.line or reader.line) from None
     except RecursionError:
         raise InputError("the program is nested too deeply", file, reader.line) from None
-    return Circuit(reader.qubits, tuple(reader.parameters), tuple(body))
+    return Circuit(reader.qubits, tuple(reader.parameters), tuple(body), file or "")
 
 
 def _statements(text: str) -> Sequence[ast.QASMNode]:
