@@ -17,3 +17,10 @@ class InputError(Exception):
 
 class Undecided(Exception):
     """A fair question that is past a limit or beyond the method. Its verdict is `unknown`."""
+
+
+def fault(error: Exception) -> str:
+    """What to tell a user of an exception that is neither of these."""
+    if isinstance(error, MemoryError):
+        return "ran out of memory"
+    return f"stopped by a fault in zx-verifier ({type(error).__name__}: {error})"

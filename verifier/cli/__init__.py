@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from verifier import __version__
 from verifier.cli.output import complain, drop_output, emit, prepare_streams
-from verifier.errors import InputError, Undecided
+from verifier.errors import InputError, Undecided, fault
 
 # Each command's name, which is also its module's, and its line in `zxv --help`.
 COMMANDS = {
@@ -25,6 +25,8 @@ COMMANDS = {
     "integrate": "give a diagram's mean over an angle as one diagram",
     "variance": "give the exact variance of a circuit's gradient",
     "scan": "fit and plot how that variance decays with the number of qubits",
+    "show": "draw a rule, a proof or a diagram, as SVG or TikZ",
+    "report": "write a static site of verdicts, pictures and proofs",
     "recheck": "check saved certificates with the kernel alone",
     "init": "start a repository with one rule, one proof and a CI workflow",
     "schema": "print the JSON Schema of rule files, for editors",
@@ -123,5 +125,4 @@ def main(argv: Sequence[str] | None = None) -> int:
         if os.environ.get("ZXV_DEBUG"):
             raise
         # Python's own status for this would be 1, which means that a rule was refuted.
-        fault = f"{type(error).__name__}: {error}; set ZXV_DEBUG=1 for the traceback"
-        return _refuse(InputError(f"stopped by a fault in zx-verifier ({fault})"), argv)
+        return _refuse(InputError(f"{fault(error)}; ZXV_DEBUG=1 shows where"), argv)

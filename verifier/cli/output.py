@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from rich.progress import Progress
+
     from verifier.report.text import Line
 
 _PATIENCE = 1.0  # seconds of work before a progress bar is worth showing
@@ -73,6 +75,26 @@ def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
     if not (sys.stderr and sys.stderr.isatty()):
         yield None
         return
+    bar = None
+    due = time.monotonic() + _PATIENCE
+
+    def advance(done: int, total: int) -> None:
+        nonlocal bar, due
+        if time.monotonic() >= due:
+            due = time.monotonic() + _REFRESH
+            bar = bar or _new_bar()
+            bar.update(bar.task_ids[0], completed=done, total=total)
+            bar.start()
+            bar.refresh()
+
+    try:
+        yield advance
+    finally:
+        if bar:
+            bar.stop()
+
+
+def _new_bar() -> "Progress":
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
@@ -88,19 +110,5 @@ def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
         redirect_stdout=False,
         redirect_stderr=False,
     )
-    task = bar.add_task("")
-    due = time.monotonic() + _PATIENCE
-
-    def advance(done: int, total: int) -> None:
-        nonlocal due
-        if time.monotonic() >= due:
-            due = time.monotonic() + _REFRESH
-            bar.update(task, completed=done, total=total)
-            bar.start()
-            bar.refresh()
-
-    try:
-        yield advance
-    finally:
-        if bar.live.is_started:
-            bar.stop()
+    bar.add_task("")
+    return bar

@@ -52,6 +52,11 @@ class Rule:
     def families(self) -> tuple[Family, ...]:
         return self.left.families
 
+    def _repr_svg_(self) -> str | None:
+        from verifier.report.notebook import svg
+
+        return svg(self)
+
 
 @dataclass(frozen=True)
 class Clause:
@@ -79,6 +84,11 @@ class Family:
     notes: Notes = field(default=Notes(), compare=False)
     file: str | None = field(default=None, compare=False)
     line: int | None = field(default=None, compare=False)
+
+    def _repr_svg_(self) -> str | None:
+        from verifier.report.notebook import svg
+
+        return svg(self)
 
 
 @dataclass(frozen=True)

@@ -116,6 +116,11 @@ class Diagram:
 
         return show_items(self.items)
 
+    def _repr_svg_(self) -> str | None:
+        from verifier.report.notebook import svg
+
+        return svg(self)
+
 
 def scalar(value: Expr) -> Node:
     return Node("Scalar", (value,), ())

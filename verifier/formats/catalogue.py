@@ -10,7 +10,7 @@ from verifier import limits
 from verifier.diagram.labels import FALSE, ZERO
 from verifier.diagram.rules import Family, Proof, Rule
 from verifier.diagram.terms import GENERATORS, Diagram, Node, scalar
-from verifier.errors import InputError, Undecided
+from verifier.errors import InputError, Undecided, fault
 from verifier.formats.spelling import suggestion
 from verifier.results import Result
 
@@ -100,10 +100,8 @@ class Catalogue(Mapping[str, Rule | Family]):
             self.open.append(draft)
             try:
                 self.built[draft] = self.read(draft)
-            except (InputError, Undecided, RecursionError) as error:
-                deep = isinstance(error, RecursionError)
-                cause = InputError("the entry is nested too deeply" if deep else str(error))
-                cause = error if isinstance(error, InputError) else cause
+            except Exception as error:  # whatever it is, it must hide no other entry
+                cause = error if isinstance(error, InputError) else InputError(_cause(error))
                 result = error_result(draft.name, draft.kind, cause, draft.file, draft.line)
                 self.built[draft] = result
             finally:
@@ -144,6 +142,12 @@ class Catalogue(Mapping[str, Rule | Family]):
             hint = suggestion(name, [*GENERATORS, *own], "the kinds are")
             raise InputError(f"unknown kind of node {name!r}{hint}")
         return found
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, RecursionError):
+        return "the entry is nested too deeply"
+    return str(error) if isinstance(error, Undecided) else fault(error)
 
 
 def _within_depth(depth: int) -> int:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Literal, cast
 
 from verifier.diagram.rules import Family, Proof, Rule, Scope
 from verifier.diagram.terms import GENERATORS
@@ -54,26 +54,42 @@ class Loaded:
 
 def load(paths: Iterable[str | os.PathLike[str]], options: LoadOptions | None = None) -> Loaded:
     """Read files, and the files in folders. What cannot be read becomes an `error` Result."""
-    return load_files(find_files(paths), options or LoadOptions())
-
-
-def load_files(files: list[str], options: LoadOptions) -> Loaded:
-    """Read what `find_files` gave."""
-    if files and all(map(_in_library, files)):
-        return Loaded(library.SCOPE, library.entries({Path(_real(file)) for file in files}))
-    return _resolved([entry for file in files for entry in _read(file, options)])
+    return _built(*survey(find_files(paths), options or LoadOptions()))
 
 
 def loads(text: str, file: str = "<text>") -> Loaded:
     """Read YAML text as if it were that file."""
-    return _resolved([*_drafts(plain_lines(text), file)])
+    return _built(*_catalogued([*_drafts(plain_lines(text), file)]))
 
 
-def _resolved(found: list[Draft | Entry]) -> Loaded:
+def survey(files: list[str], options: LoadOptions) -> tuple[list[Draft | Entry], Scope]:
+    """Read what `find_files` gave, but leave a user's rules as drafts, for `build`."""
+    if files and all(map(_in_library, files)):
+        return [*library.entries({Path(_real(file)) for file in files})], library.SCOPE
+    return _catalogued([entry for file in files for entry in _read(file, options)])
+
+
+def build(draft: Draft, scope: Scope, keep: bool = True) -> Entry:
+    """The entry of a draft, which `survey` gave with this scope."""
+    catalogue = cast(Catalogue, scope.rules)
+    entry = catalogue.build(draft)
+    if not keep:
+        del catalogue.built[draft]
+    return entry
+
+
+def _catalogued(found: list[Draft | Entry]) -> tuple[list[Draft | Entry], Scope]:
     catalogue = Catalogue((e for e in found if isinstance(e, Draft | Rule)), library.SCOPE.rules)
-    entries = [catalogue.build(entry) if isinstance(entry, Draft) else entry for entry in found]
-    proofs = tuple(entry for entry in entries if isinstance(entry, Proof))
-    return Loaded(Scope(dict(catalogue), proofs, library.SCOPE), entries)
+    found = [catalogue.build(e) if isinstance(e, Draft) and e.kind != "rule" else e for e in found]
+    proofs = tuple(entry for entry in found if isinstance(entry, Proof))
+    return found, Scope(catalogue, proofs, library.SCOPE)
+
+
+def _built(found: list[Draft | Entry], scope: Scope) -> Loaded:
+    entries = [build(entry, scope) if isinstance(entry, Draft) else entry for entry in found]
+    if scope is not library.SCOPE:
+        scope = Scope(dict(scope.rules), scope.proofs, library.SCOPE)
+    return Loaded(scope, entries)
 
 
 def _read(file: str, options: LoadOptions) -> Iterable[Draft | Entry]:
@@ -88,10 +104,10 @@ def _read(file: str, options: LoadOptions) -> Iterable[Draft | Entry]:
             return foreign.read_foreign(str(file), styles=options.styles, up_to=options.up_to)
         text, guessed = read_decoded(str(file))
     except InputError as error:
-        return [error_result(path.stem or str(file), "rule", error, str(file), None)]
+        return [error_result(path.stem or str(file), "rule", error, str(file), 1)]
     if isinstance(file, _Found) and _is_other_yaml(text):
         cause = "not a rule file: it has no diagram, and keys of its own"
-        return [Result(path.stem, "rule", str(file), None, "skipped", cause)]
+        return [Result(path.stem, "rule", str(file), 1, "skipped", cause)]
     return _drafts(text, str(file), guessed)
 
 

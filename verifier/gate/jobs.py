@@ -4,8 +4,11 @@ from dataclasses import replace
 
 from verifier.diagram.rules import Family, Proof, Rule, Scope
 from verifier.errors import InputError, Undecided
-from verifier.formats.foreign import Entry, UpTo, read_foreign
+from verifier.formats.catalogue import Draft
+from verifier.formats.foreign import UpTo, read_foreign
+from verifier.formats.loading import Entry, build
 from verifier.gate.pool import Lost
+from verifier.gate.selection import Unread, loosened
 from verifier.gate.verdicts import Statement
 from verifier.replay.record import Replay
 from verifier.results import Counterexample, Result, Verdict
@@ -54,9 +57,18 @@ def replay_alone(proof: Proof, scope: Scope, traces: bool, certificate: bool) ->
     return replace(replay, traces=replay.traces if traces else (), certificate=text)
 
 
-def read_and_decide(file: str, styles: str | None, up_to: UpTo, cross_check: bool) -> list[Entry]:
-    """Another tool's file. A lone rule is decided here, so that it never has to be sent or kept."""
-    entries = read_foreign(file, styles, up_to)
-    if len(entries) == 1 and isinstance(entries[0], Rule):
-        return [decide_statement(entries[0], cross_check)]
+def read_alone(source: Unread | Draft, scope: Scope, up_to: UpTo) -> list[Entry]:
+    if isinstance(source, Unread):
+        return [*read_foreign(source.file, source.styles, up_to)]
+    entry = build(source, scope, keep=False)
+    return [loosened(entry, up_to) if isinstance(entry, Rule) else entry]
+
+
+def read_and_decide(
+    source: Unread | Draft, scope: Scope, up_to: UpTo, cross_check: bool
+) -> list[Entry]:
+    """A lone rule that rests on nothing is decided here, so that it is never sent or kept."""
+    match entries := read_alone(source, scope, up_to):
+        case [Rule() as rule] if not rule.families:
+            return [decide_statement(rule, cross_check)]
     return entries

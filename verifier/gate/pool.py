@@ -11,6 +11,7 @@ import signal
 import sys
 import threading
 import time
+import traceback
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -19,11 +20,14 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any
 
+from verifier.errors import fault
+
 Job = Callable[[], Any]
 
 _BATCH_SECONDS = 0.03  # quick jobs go out in batches of about this much work
 _BATCH_SIZE = 64
 _START_SECONDS = 120  # for a new worker to start, which is not charged to its first job
+_PULSE_SECONDS = 0.5
 _PR_SET_PDEATHSIG = 1
 
 
@@ -38,12 +42,12 @@ def attempt(job: Job) -> Any:
     """A job's answer, in this process."""
     try:
         return job()
-    except MemoryError:
-        return Lost("ran out of memory")
     except RecursionError:
         return Lost("too deeply nested to work on")
     except Exception as error:
-        return Lost(f"stopped by a fault in zx-verifier ({type(error).__name__}: {error})")
+        if os.environ.get("ZXV_DEBUG"):
+            traceback.print_exc()
+        return Lost(fault(error))
 
 
 def cores() -> int:
@@ -163,14 +167,17 @@ class Pool:
             for worker in list(self._workers):
                 self._stop(worker)
 
-    def run(self, jobs: Sequence[Job]) -> Iterator[tuple[int, Any]]:
-        """Each job's index and answer, as they come."""
+    def run(
+        self, jobs: Sequence[Job], waiting: Callable[[], None] = lambda: None
+    ) -> Iterator[tuple[int, Any]]:
+        """Each job's index and answer, as they come. `waiting` is called now and then."""
         todo = deque(range(len(jobs)))
         while todo or any(worker.queue for worker in self._workers):
             self._hand_out(jobs, todo)
             busy = [worker for worker in self._workers if worker.queue]
             soonest = min(map(self._deadline, busy)) - time.monotonic()
-            ready = wait([worker.pipe for worker in busy], min(max(soonest, 0), 60))
+            ready = wait([worker.pipe for worker in busy], min(max(soonest, 0), _PULSE_SECONDS))
+            waiting()
             for worker in busy:
                 if worker.pipe in ready:
                     try:

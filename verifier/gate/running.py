@@ -10,7 +10,7 @@ from typing import Any
 
 from verifier.diagram.rules import Family, Proof, Rule, Scope
 from verifier.formats import library
-from verifier.formats.catalogue import Unusable
+from verifier.formats.catalogue import Draft, Unusable
 from verifier.formats.foreign import read_foreign
 from verifier.formats.foreign.derivation import Derivation
 from verifier.gate import jobs
@@ -66,7 +66,7 @@ class Run:
         shared: list[object] = [e.proof if isinstance(e, Attempt) else e for e in selection.entries]
         self._follow_library = settings.every_proof
         if (own := selection.scope) is not library.SCOPE:
-            shared += [own, *own.rules.values(), *own.proofs]
+            shared += [own, *own.proofs]
             # The library's proofs lead back to a user's only through a user's proof of its rules.
             self._follow_library |= any(proof.proves not in own.rules for proof in own.proofs)
 
@@ -96,36 +96,47 @@ class Run:
     def _perform(self, work: Sequence[Job]) -> list[Any]:
         answers: list[Any] = [None] * len(work)
         total = self._done + len(work)
-        coming = self._pool.run(work) if self._in_workers else enumerate(map(attempt, work))
+
+        def tell() -> None:
+            if self._settings.progress:
+                self._settings.progress(self._done, total)
+
+        coming = self._pool.run(work, tell) if self._in_workers else enumerate(map(attempt, work))
         for index, answer in coming:
             answers[index] = answer
             self._done += 1
-            if self._settings.progress:
-                self._settings.progress(self._done, total)
+            tell()
         return answers
 
     def _read(self, entries: Sequence[Entry]) -> list[Entry]:
-        files = [entry for entry in entries if isinstance(entry, Unread)]
-        again = self._settings.cross_check
-        work = [partial(jobs.read_and_decide, f.file, f.styles, f.up_to, again) for f in files]
+        chosen = self.selection
+        job: Callable[..., object] = jobs.read_alone
+        if "rule" in chosen.kinds:
+            job = partial(jobs.read_and_decide, cross_check=self._settings.cross_check)
+        sources = (entry for entry in entries if isinstance(entry, Unread | Draft))
+        work = [partial(job, source, chosen.scope, chosen.up_to) for source in sources]
         contents = iter(self._perform(work))
         found: list[Entry] = []
         for entry in entries:
-            if not isinstance(entry, Unread):
+            if not isinstance(entry, Unread | Draft):
                 found.append(entry)
                 continue
             content = next(contents)
-            read = [self._lost_file(entry, content)] if isinstance(content, Lost) else content
-            found += [each for each in read if is_wanted(each, self.selection.kinds)]
+            content = [self._lost(entry, content)] if isinstance(content, Lost) else content
+            found += [each for each in content if is_wanted(each, chosen.kinds)]
         return found
 
-    def _lost_file(self, unread: Unread, lost: Lost) -> Result:
+    def _lost(self, source: Unread | Draft, lost: Lost) -> Result:
+        if isinstance(source, Draft):
+            return Result(source.name, "rule", source.file, source.line, "unknown", lost.cause)
         # If it was the deciding that failed, reading alone still gives the rule's own name.
-        match self._perform([partial(read_foreign, unread.file, unread.styles, unread.up_to)]):
+        match self._perform(
+            [partial(read_foreign, source.file, source.styles, self.selection.up_to)]
+        ):
             case [[Rule() as rule]]:
                 return jobs.finding(rule, "unknown", lost.cause)
-        name = os.path.splitext(os.path.basename(unread.file))[0]
-        return Result(name, unread.kind, unread.file, 1, "unknown", lost.cause)
+        name = os.path.splitext(os.path.basename(source.file))[0]
+        return Result(name, source.kind, source.file, 1, "unknown", lost.cause)
 
     def _explore(self) -> None:
         wanted: list[Statement | Attempt] = []
@@ -197,5 +208,7 @@ def _import_before_forking(entries: Iterable[Entry]) -> None:
     kinds = set(map(type, entries))
     if kinds - {Result}:
         import_module("verifier.semantics.decide")
+    if Draft in kinds:
+        import_module("verifier.diagram.parser").parse_label("0")  # which builds the grammar
     if Attempt in kinds:
         import_module("verifier.replay")

@@ -5,16 +5,16 @@ from __future__ import annotations
 import difflib
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeGuard
 
 from verifier.diagram.rules import Family, Proof, Rule, Scope
 from verifier.formats import library, loading
-from verifier.formats.catalogue import Unusable
+from verifier.formats.catalogue import Draft, Unusable
 from verifier.formats.foreign import PROOF_SUFFIXES, SUFFIXES, UpTo
 from verifier.formats.foreign.derivation import Derivation
-from verifier.gate.verdicts import Attempt, Statement
+from verifier.gate.verdicts import Attempt, Statement, steps_of
 from verifier.results import Result
 
 Kind = Literal["rule", "proof"]
@@ -27,15 +27,14 @@ class Unread:
 
     file: str
     styles: str | None
-    up_to: UpTo
 
     @property
     def kind(self) -> Kind:
         return "proof" if self.file.lower().endswith(PROOF_SUFFIXES) else "rule"
 
 
-Entry = Rule | Family | Attempt | Derivation | Result | Unread
-Found = Rule | Family | Proof | Derivation | Result | Unread
+Entry = Rule | Family | Attempt | Derivation | Result | Unread | Draft
+Found = Rule | Family | Proof | Derivation | Result | Unread | Draft
 
 
 @dataclass(frozen=True)
@@ -43,6 +42,7 @@ class Selection:
     entries: tuple[Entry, ...]
     scope: Scope
     kinds: Kinds = ("rule", "proof")
+    up_to: UpTo = None  # for the rules that are still to be read
 
     def shard(self, index: int, count: int) -> Selection:
         """Part `index` of `count`, from 1. Entries are dealt in turn, as slow ones cluster."""
@@ -93,18 +93,19 @@ def select(
     found: list[Found] = [] if targets else list(library.library().entries)
     scope = library.SCOPE
     if paths:
-        found, scope = _read(paths, loading.LoadOptions(styles, up_to), stream and not rest)
+        options = loading.LoadOptions(styles, up_to)
+        found, scope = _read(paths, options, stream and not rest)
     if objects := [target for target in rest if not isinstance(target, str)]:
         more, scope = _adopt(objects, scope)
         found += more
     entries = [Attempt(e, scope) if isinstance(e, Proof) else e for e in found]
-    if up_to and scope is not library.SCOPE:
-        entries = [_loosened(e, up_to) if isinstance(e, Rule) else e for e in entries]
+    if scope is not library.SCOPE:
+        entries = [loosened(e, up_to) if isinstance(e, Rule) else e for e in entries]
     entries = [entry for entry in entries if is_wanted(entry, kinds)]
     listed = set(map(_name, entries))
     for name in dict.fromkeys(target for target in rest if isinstance(target, str)):
         entries += [] if name in listed else _named(name, scope, kinds)
-    return Selection(tuple(entries), scope, kinds)
+    return Selection(tuple(entries), scope, kinds, up_to)
 
 
 def select_one(name: str | Rule, sources: Sequence[object]) -> Selection:
@@ -122,14 +123,16 @@ def select_one(name: str | Rule, sources: Sequence[object]) -> Selection:
 def is_wanted(entry: Entry, kinds: Kinds) -> bool:
     if isinstance(entry, Result) and entry.verdict == "error" and "proof" in kinds:
         return True  # what could not be read may have held a proof, or a rule that one cites
+    if isinstance(entry, Draft):
+        return True  # until it is read, since it may be such an error
     if isinstance(entry, Result | Unread):
         return entry.kind in kinds
     return ("rule" if isinstance(entry, Rule | Family) else "proof") in kinds
 
 
-def _loosened(rule: Rule, up_to: UpTo) -> Rule:
+def loosened(rule: Rule, up_to: UpTo) -> Rule:
     """Only this copy is loosened. A proof that cites the rule still needs it as it is written."""
-    return rule if rule.up_to in ("scalar", up_to) else replace(rule, up_to=up_to)
+    return rule if not up_to or rule.up_to in ("scalar", up_to) else replace(rule, up_to=up_to)
 
 
 def _name(entry: Entry) -> str | None:
@@ -142,11 +145,16 @@ def _named(name: str, scope: Scope, kinds: Kinds) -> list[Entry]:
     """The rule that a name means in this scope, and its proofs."""
     statement = scope.find(name)
     if statement is None:
-        return [Result(name, kinds[0], None, None, "error", _unknown(name, scope))]
+        file = name if _is_file_name(name) else None
+        return [Result(name, kinds[0], file, None, "error", _unknown(name, scope))]
     found: list[Entry] = [statement] if "rule" in kinds else []
     found += Attempts(scope).at(statement) if "proof" in kinds else []
     message = f"{name} has no proof; `zxv check` decides it from the semantics"
     return found or [Result(name, "proof", statement.file, statement.line, "error", message)]
+
+
+def _is_file_name(name: str) -> bool:
+    return bool(os.path.dirname(name)) or name.lower().endswith(loading.YAML_SUFFIXES + SUFFIXES)
 
 
 def _unknown(name: str, scope: Scope) -> str:
@@ -156,7 +164,7 @@ def _unknown(name: str, scope: Scope) -> str:
     except (OSError, ValueError):
         known = {}
     message = "no such file or folder"
-    if not folder and not base.lower().endswith((*loading.YAML_SUFFIXES, *SUFFIXES)):
+    if not _is_file_name(name):
         message = "no rule, file or folder has this name"
         known |= {other.casefold(): other for other in (*library.SCOPE.rules, *scope.rules)}
     likely = difflib.get_close_matches(base.casefold(), known, 1)
@@ -166,18 +174,35 @@ def _unknown(name: str, scope: Scope) -> str:
 def _read(
     paths: list[str], options: loading.LoadOptions, stream: bool
 ) -> tuple[list[Found], Scope]:
-    """With `stream`, other tools' files are left unread, unless a proof might cite them."""
+    """With `stream`, what no proof can need is left for a worker to read, check and forget."""
+    if not stream:
+        loaded = loading.load(paths, options)
+        return list(loaded.entries), loaded.scope
     files = loading.find_files(paths)
-    later = {f for f in files if stream and f.lower().endswith(SUFFIXES) and os.path.isfile(f)}
-    loaded = loading.load_files([file for file in files if file not in later], options)
-    if later and loaded.scope.proofs:
-        return _read(paths, options, stream=False)
-    found: list[Found] = list(loaded.entries)
+    later = [file for file in files if file.lower().endswith(SUFFIXES) and os.path.isfile(file)]
+    surveyed, scope = loading.survey(sorted({*files} - {*later}, key=_order(files)), options)
+    if later and scope.proofs:  # they may cite those files' rules, or be the library's
+        later, (surveyed, scope) = [], loading.survey(files, options)
+    named = set() if scope is library.SCOPE else _names_in(scope.proofs)
+    found: list[Found] = [
+        loading.build(entry, scope) if isinstance(entry, Draft) and entry.name in named else entry
+        for entry in surveyed
+    ]
     if later:
-        found += [Unread(str(file), options.styles, options.up_to) for file in later]
-        order = {file: position for position, file in enumerate(files)}
-        found.sort(key=lambda entry: order.get(entry.file or "", 0))
-    return found, loaded.scope
+        found += [Unread(str(file), options.styles) for file in later]
+        position = _order(files)
+        found.sort(key=lambda entry: position(entry.file or ""))
+    return found, scope
+
+
+def _order(files: list[str]) -> Callable[[str], int]:
+    positions = {file: position for position, file in enumerate(files)}
+    return lambda file: positions.get(file, 0)
+
+
+def _names_in(proofs: Sequence[Proof]) -> set[str]:
+    cited = (name for proof in proofs for step in steps_of(proof.argument) for name in step.by)
+    return {*cited, *(proof.proves for proof in proofs)}
 
 
 def _adopt(objects: list[object], scope: Scope) -> tuple[list[Found], Scope]:
