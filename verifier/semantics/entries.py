@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from verifier.diagram.terms import Items, Wire
 from verifier.errors import Undecided
 from verifier.semantics.contraction import networks, plugged, tabulate
+from verifier.semantics.network import HADAMARD
 from verifier.semantics.ring import Poly
 from verifier.semantics.scalars import Scalars
-from verifier.semantics.sweep import Span, Word, coordinates, sweep
+from verifier.semantics.sweep import Pair, Span, Word, coordinates, sweep
 
-Pair = tuple[Word, Poly, Poly]  # the bits on the boundary, and the two sides' entries there
 _LISTED = 8  # open bits, or atoms, up to which all entries are simply listed
+_EDGES = 10  # Hadamard edges from which it pays to import NumPy
 
 
 class Sides:
@@ -33,6 +34,9 @@ class Sides:
         The last one does. An earlier one, given only if the rule is `exact`, holds entries that
         look different. If it is empty, the sides are equal.
         """
+        if (quick := self._dense()) is not None:
+            yield quick, True
+            return
         bits = max(len(set(network.ends)) for network in self.left + self.right)
         atoms = sum(bool(atom.names) for atom in self.ring.atoms)
         if exact and atoms > _LISTED:
@@ -52,6 +56,15 @@ class Sides:
         except Undecided:
             pairs = second()
         yield pairs, True
+
+    def _dense(self) -> list[Pair] | None:
+        terms = self.left + self.right
+        edges = sum(table is HADAMARD for network in terms for _, table in network.factors)
+        if len(terms) > 2 or edges < _EDGES:
+            return None
+        from verifier.semantics.dense import spanning_pairs
+
+        return spanning_pairs(self.ring, *terms)
 
     def _swept(self) -> list[Pair]:
         return sorted(sweep(self.ring, self.left, self.right, False), key=lambda pair: pair[0])

@@ -8,12 +8,12 @@ from verifier.diagram.labels import TRUE, Expr, all_of, any_of, compare, free_na
 from verifier.diagram.printer import show_expr, show_wire
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import substitute
-from verifier.diagram.terms import Block, walk
+from verifier.diagram.terms import GENERATORS, Diagram, Items, Node
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
 from verifier.results import Counterexample, Decision
 from verifier.semantics.constants import is_zero, numerator
-from verifier.semantics.entries import Pair, Sides
+from verifier.semantics.entries import Sides
 from verifier.semantics.factors import missing_factor
 from verifier.semantics.obligations import (
     at,
@@ -21,11 +21,13 @@ from verifier.semantics.obligations import (
     check_smooth,
     undefined,
     uses,
+    varied,
     where_undefined,
 )
 from verifier.semantics.points import Allowed, Point
 from verifier.semantics.ring import Poly
 from verifier.semantics.scalars import Scalars
+from verifier.semantics.sweep import Pair
 
 Question = tuple[Sequence[Poly], Callable[..., Expr]]  # elements, and when they show a flaw
 
@@ -41,13 +43,11 @@ def decide_finite(rule: Rule) -> Decision:
 class _Check:
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
-        self.left = expand(rule.left.items, {}, rule.families)
-        self.right = expand(rule.right.items, {}, rule.families)
+        self.left, self.right = _written_out(rule.left), _written_out(rule.right)
         self.wires = expand_wires(rule.boundary)
         self.context = Context(rule.params).assume(*(substitute(c, {}) for c in rule.where))
         self.allowed = Allowed(self.context)
-        blocks = (item for item in walk(self.left + self.right) if isinstance(item, Block))
-        self.varied = {block.var for block in blocks if block.op == "diff"}
+        self.varied = varied(self.left + self.right)
         self.ring = Scalars(rule.params, self._proves)
         self.doubt: Undecided | None = None  # rules out `sound`, but not a counterexample
 
@@ -83,7 +83,7 @@ class _Check:
             self.doubt = Undecided(f"cannot tell whether any values meet the conditions: {error}")
 
     def _check_labels(self) -> Decision | None:
-        sides = [dict.fromkeys(uses(side, self.context)) for side in (self.left, self.right)]
+        sides = [list(uses(side, self.context)) for side in (self.left, self.right)]
         for on_left, side in zip((True, False), sides, strict=True):
             for use in side:
                 try:
@@ -91,7 +91,7 @@ class _Check:
                         return undefined(use, point, on_left)
                 except Undecided as error:
                     self.doubt = self.doubt or error
-        for use in sides[0] | sides[1]:
+        for use in sides[0] + sides[1]:
             if use.pink:
                 check_pink(self.ring, use)
             check_smooth(use)
@@ -188,6 +188,13 @@ class _Check:
         return (
             f"entry {bits} is " if bits else ""
         ) + f"{left!r} on the left, {right!r} on the right"
+
+
+def _written_out(side: Diagram) -> Items:
+    plain = all(isinstance(item, Node) and item.kind in GENERATORS for item in side.items)
+    if plain and not any(wire.index for node in side.items for wire in node.wires):  # type: ignore[union-attr]
+        return side.items
+    return expand(side.items, {}, side.families)
 
 
 def _one_side_vanishes(*entries: Expr) -> Expr:

@@ -15,12 +15,12 @@ from verifier.diagram.labels import IMAG, Expr, Num, Op, Var, add, compare, free
 from verifier.diagram.parser import parse_label
 from verifier.diagram.printer import show_expr
 from verifier.diagram.substitution import Lambda, substitute, substitute_wire, value_names
-from verifier.diagram.terms import Block, Diagram, Param, Range, walk
+from verifier.diagram.terms import Diagram, Param, Range
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
 from verifier.semantics.contraction import contract
 from verifier.semantics.network import loose_wires
-from verifier.semantics.obligations import check_pink, uses
+from verifier.semantics.obligations import check_pink, uses, varied
 from verifier.semantics.ring import Poly
 from verifier.semantics.scalars import Scalars, Undefined
 from verifier.semantics.symbolic import from_sympy, to_sympy
@@ -36,8 +36,7 @@ def matrix(diagram: Diagram, values: Mapping[str, object]) -> Any:
     """
     given = _given(diagram.params, values)
     # A derivative is taken before its variable, or a value that may mention it, is put in.
-    varied = {b.var for b in walk(diagram.items) if isinstance(b, Block) and b.op == "diff"}
-    late = {name: v for name, v in given.items() if name in varied or value_names(v)}
+    late = {n: v for n, v in given.items() if n in varied(diagram.items) or value_names(v)}
     early = {name: v for name, v in given.items() if name not in late}
     items = expand(diagram.items, early, diagram.families)
     inputs, outputs = (

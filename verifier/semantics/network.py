@@ -5,15 +5,15 @@ A green spider is one bit, however many legs it has, and no table grows with a n
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count, product
 
 from verifier import limits
-from verifier.diagram.labels import ZERO, Var, phase
+from verifier.diagram.labels import Var, phase
 from verifier.diagram.substitution import substitute_items
 from verifier.diagram.terms import Block, Item, Items, Node, Sum, Wire
 from verifier.errors import Undecided
@@ -32,6 +32,7 @@ _SAME: Table = {(0, 0): 1, (1, 1): 1}
 _OPPOSITE: Table = {(0, 1): 1, (1, 0): 1}
 _FEW_LEGS = 4  # a pink or W node with no more is one table
 _NARROW = 8  # a sum or mean with no more wires is worked out where it stands
+_phase = lru_cache(maxsize=1024)(phase)
 
 
 @dataclass
@@ -65,9 +66,10 @@ class Network:
         total = ring.lift(value)
         for var in self.means:
             total = mean(ring, total, var)
-        if self.halves % 2:
+        twos, odd = divmod(self.halves, 2)
+        if odd:
             total *= ring.sqrt2
-        return total * (Fraction(2) ** (self.halves // 2) if self.halves else 1)
+        return total * (2**twos if twos >= 0 else Fraction(1, 2**-twos))
 
 
 Tabulate = Callable[[Scalars, list[Network]], dict[tuple[int, ...], Poly]]
@@ -99,15 +101,13 @@ class Builder:
 
     def _scope(self, items: Items, outer: dict[Wire, int], alone: bool) -> list[Network]:
         """A product. Wires other than the `outer` ones are its own."""
-        own, names = Network(), dict(outer)
+        own = Network()
+        # A name is much quicker to look up than a Wire.
+        names: dict[Wire | str, int] = defaultdict(self.numbers.__next__)
+        names.update((wire if wire.index else wire.name, bit) for wire, bit in outer.items())
 
         def bits(wires: Iterable[Wire]) -> list[int]:
-            found = []
-            for wire in wires:
-                if (bit := names.get(wire)) is None:
-                    bit = names[wire] = self._bit(own)
-                found.append(bit)
-            return found
+            return [names[wire if wire.index else wire.name] for wire in wires]
 
         sums = []
         for item in items:
@@ -122,6 +122,7 @@ class Builder:
                 self._factor(own, bits(wires), table)
             else:
                 sums.append(self._compound(item, dict(zip(wires, bits(wires), strict=True))))
+        own.bits += list(names.values())[len(outer) :]
         networks = [own]
         for terms in sums:
             if len(networks) * len(terms) > max(limits.SUM_TERMS, len(terms)):
@@ -171,25 +172,24 @@ class Builder:
     ) -> None:
         network.factors.append((tuple(bits), {k: _plain(v) for k, v in table.items() if v}))
 
-    def _spider(self, network: Network, bits: list[int], weight: Poly) -> None:
-        network.joined.append(bits)
-        if weight != 1:
-            self._factor(network, bits[:1], {(0,): 1, (1,): weight})
+    def _spider(self, network: Network, bits: list[int], weight: Value) -> None:
+        if len(bits) > 1:
+            network.joined.append(bits)
+        if isinstance(weight, Poly) or weight != 1:
+            network.factors.append(((bits[0],), {(0,): 1, (1,): weight} if weight else {(0,): 1}))
 
-    def _star(self, network: Network, bits: list[int], weight: Poly, edge: Table) -> None:
+    def _star(self, network: Network, bits: list[int], weight: Value, edge: Table) -> None:
         """A new green spider with `edge` on each leg."""
         centre = self._bit(network)
         self._spider(network, [centre], weight)
-        network.factors.extend(((bit, centre), edge) for bit in bits)
+        network.factors += [((bit, centre), edge) for bit in bits]
 
     def _node(self, network: Network, node: Node, bits: list[int]) -> None:
         kind, ring = node.kind, self.ring
-        weight = ring.one
-        if kind in ("Z", "X", "Pink"):
-            if node.args and node.args[0] != ZERO:
-                weight = ring.label(phase(node.label))
-        elif kind in ("ZBox", "HBox", "Scalar"):
-            weight = ring.label(node.label)
+        weight: Value = -1 if kind == "HBox" else 1
+        if node.args:
+            label = _phase(node.label) if kind in ("Z", "X", "Pink") else node.label
+            weight = _plain(ring.label(label))
         match kind:
             case "Z" | "ZBox" | "Id":
                 self._spider(network, bits or [self._bit(network)], weight)
@@ -204,7 +204,7 @@ class Builder:
             case "HBox":  # 1, and a - 1 more where all legs are 1
                 self._star(network, bits, weight - 1, _TRIANGLE)
             case "Pink" if len(bits) <= _FEW_LEGS:
-                even = (weight + 1) * Fraction(1, 2)
+                even = ring.lift(weight + 1) * Fraction(1, 2)
                 weights = (even, 1 - even)
                 self._factor(
                     network, bits, {key: weights[sum(key) % 2] for key in _keys(len(bits))}
@@ -235,18 +235,17 @@ def _plain(value: Value) -> Value:
 
 def _merged(network: Network, ends: tuple[int, ...]) -> Network:
     """The network with one bit for each class of equal bits, and none twice in a factor."""
-    parent: dict[int, int] = {}
-
-    def find(bit: int) -> int:
-        while (above := parent.get(bit, bit)) != bit:
-            parent[bit] = parent.get(above, above)
-            bit = parent[bit]
-        return bit
-
+    classes = {bit: [bit] for bit in (*network.bits, *ends)}  # each is named by its first member
     for group in network.joined:
-        root = find(group[0])
-        for bit in group[1:]:
-            parent[find(bit)] = root
+        large = classes[group[0]]
+        for bit in group:
+            if (small := classes[bit]) is not large:
+                if len(small) > len(large):
+                    small, large = large, small
+                large += small
+                for member in small:
+                    classes[member] = large
+    find = {bit: members[0] for bit, members in classes.items()}.__getitem__
     factors = []
     for bits, table in network.factors:
         bits = tuple(map(find, bits))

@@ -17,7 +17,7 @@ from verifier.diagram.labels import (
 )
 from verifier.diagram.printer import show_expr
 from verifier.diagram.substitution import fresh, substitute_items
-from verifier.diagram.terms import Block, Items, Node, Param, bodies
+from verifier.diagram.terms import Block, Items, Node, Param, bodies, walk
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
 from verifier.results import Counterexample, Decision
@@ -36,12 +36,18 @@ class Use:
     pink: bool
 
 
+def varied(items: Items) -> set[str]:
+    """The variables of all the `diff`s."""
+    compound = tuple(item for item in items if not isinstance(item, Node))
+    return {item.var for item in walk(compound) if isinstance(item, Block) and item.op == "diff"}
+
+
 def uses(items: Items, context: Context, varied: frozenset[str] = frozenset()) -> Iterator[Use]:
-    for item in items:
+    labelled = (item for item in items if isinstance(item, Node) and item.args)
+    for label, pink in dict.fromkeys((node.label, node.kind == "Pink") for node in labelled):
+        yield Use(label, context, varied, pink)
+    for item in [item for item in items if not isinstance(item, Node)]:
         match item:
-            case Node(kind, args):
-                for label in args:
-                    yield Use(label, context, varied, kind == "Pink")
             case Block("diff", var, body):
                 yield from uses(body, context, varied | {var})
             case Block(_, var, body):
@@ -56,7 +62,6 @@ def uses(items: Items, context: Context, varied: frozenset[str] = frozenset()) -
 
 def where_undefined(ring: Scalars, use: Use) -> Point | None:
     """Allowed values at which the label has none; None if it is proved that there are none."""
-    allowed = Allowed(use.context)
     condition: Expr = TRUE
     if free_names(use.label):
         from verifier.logic.prover import defined, definedness
@@ -66,6 +71,7 @@ def where_undefined(ring: Scalars, use: Use) -> Point | None:
         condition = negation(definedness(use.label, use.context))
     elif not _is_undefined(ring, use.label):
         return None
+    allowed = Allowed(use.context)
     for point in allowed.samples():
         try:
             if _is_undefined(point, use.label):

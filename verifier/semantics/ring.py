@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import Literal
 
 from verifier import limits
-from verifier.diagram.labels import Expr
+from verifier.diagram.labels import PI, Expr
 from verifier.errors import Undecided
 
 Rational = int | Fraction
@@ -43,6 +43,16 @@ class Atom:
     names: frozenset[str] = frozenset()  # the parameters on which it depends
     real: bool = False
     integer: bool = False
+
+
+# Every ring gives the same numbers to its first monomials: exp(I*k*pi/4) for k below 4, and pi.
+_FIRST_ATOMS = {Atom("root", prime=2): 0, Atom("plain", PI, real=True): 1}
+_FIRST_MONOMIALS: dict[Monomial, int] = {(): 0, **{((0, Fraction(k, 8)),): k for k in (1, 2, 3)}}
+_FIRST_MONOMIALS[((1, 1),)] = 4
+_FIRST_PRODUCTS: dict[tuple[int, int], tuple[tuple[int, Rational], ...]] = {
+    (j, k): (((j + k) % 4, 1 if j + k < 4 else -1),) for j in (1, 2, 3) for k in (1, 2, 3)
+}
+COMMON = len(_FIRST_MONOMIALS)
 
 
 def exact(value: Rational) -> Rational:
@@ -161,15 +171,13 @@ class Ring:
     """The atoms and monomials met so far, numbered, and the work spent on them."""
 
     def __init__(self) -> None:
-        self.atoms: list[Atom] = []
-        self.monomials: list[Monomial] = [()]
-        self._atoms: dict[Atom, int] = {}
-        self._monomials: dict[Monomial, int] = {(): 0}
-        self._products: dict[tuple[int, int], tuple[tuple[int, Rational], ...]] = {}
+        self.atoms, self.monomials = list(_FIRST_ATOMS), list(_FIRST_MONOMIALS)
+        self._atoms, self._monomials = dict(_FIRST_ATOMS), dict(_FIRST_MONOMIALS)
+        self._products = dict(_FIRST_PRODUCTS)
         self.work = 0
         self.zero, self.one = Poly(self, {}), Poly(self, {0: 1})
-        self.imag = self.turn(Fraction(1, 4))
-        self.sqrt2 = self.turn(Fraction(1, 8)) - self.turn(Fraction(3, 8))
+        self.imag, self.sqrt2 = Poly(self, {2: 1}), Poly(self, {1: 1, 3: -1})
+        self.pi = Poly(self, {COMMON - 1: 1})
 
     def spend(self, work: int) -> None:
         self.work += work
@@ -225,6 +233,9 @@ class Ring:
 
     def turn(self, turns: Rational) -> Poly:
         """exp(2*pi*I*turns), where the denominator has no prime above limits.ROOT_PRIME."""
+        if 8 % turns.denominator == 0:
+            opposite, eighths = divmod(8 // turns.denominator * turns.numerator % 8, 4)
+            return Poly(self, {eighths: -1 if opposite else 1})
         factors = []
         for prime, count in factorise(turns.denominator, limits.ROOT_PRIME).items():
             order = prime**count

@@ -7,13 +7,13 @@ parameters: then it raises Undefined if it is not.
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import cached_property
 from math import prod
 
 from verifier import limits
 from verifier.diagram.labels import (
     COMPARISONS,
     ONE,
-    PI,
     ZERO,
     Apply,
     Expr,
@@ -32,10 +32,12 @@ from verifier.diagram.substitution import Lambda, substitute
 from verifier.diagram.terms import Param
 from verifier.errors import Undecided
 from verifier.semantics.constants import cyclotomic_inverse, is_cyclotomic, is_zero, sign
-from verifier.semantics.ring import Atom, Poly, Rational, Ring, factorise
+from verifier.semantics.ring import COMMON, Atom, Poly, Rational, Ring, Terms, factorise
 
 _HALF = Fraction(1, 2)
 _INTEGERS = ("bit", "integer", "size")
+_CONSTANTS: dict[Expr, Terms] = {}  # the usual phases and scalars, which are the same in every ring
+_REMEMBERED = 2000
 
 
 class Undefined(Undecided):
@@ -52,8 +54,10 @@ class Scalars(Ring):
         self.types = {param.name: param.type for param in params}
         self.proves = proves
         self._labels: dict[Expr, Poly] = {}
-        self.pi = self.atom(Atom("plain", PI, real=True))
-        self.i_pi = self.imag * self.pi
+
+    @cached_property
+    def i_pi(self) -> Poly:
+        return self.imag * self.pi
 
     def bound(self, name: str) -> str:
         """A new real variable, under a name that the notation cannot write."""
@@ -62,8 +66,14 @@ class Scalars(Ring):
         return name
 
     def label(self, expr: Expr) -> Poly:
-        if (value := self._labels.get(expr)) is None:
-            value = self._labels[expr] = self._label(expr)
+        if (value := self._labels.get(expr)) is not None:
+            return value
+        if (terms := _CONSTANTS.get(expr)) is not None:
+            return self._labels.setdefault(expr, Poly(self, terms))
+        value = self._labels[expr] = self._label(expr)
+        common = max(value.terms, default=0) < COMMON
+        if common and len(_CONSTANTS) < _REMEMBERED and not free_names(expr):
+            _CONSTANTS[expr] = value.terms
         return value
 
     def _label(self, expr: Expr) -> Poly:

@@ -19,6 +19,7 @@ from verifier.semantics.ring import Monomial, Poly, Rational, exact
 from verifier.semantics.scalars import Scalars
 
 Word = tuple[int, ...]
+Pair = tuple[Word, Poly, Poly]  # the bits on the boundary, and the two sides' entries there
 Vector = dict[Hashable, Rational]
 _MANY = 8  # steps that wait on one bit, beyond which it says nothing about their order
 
@@ -199,9 +200,7 @@ class _Sweep:
             span.work = 0
 
 
-def sweep(
-    ring: Scalars, left: list[Network], right: list[Network], coarse: bool
-) -> list[tuple[Word, Poly, Poly]]:
+def sweep(ring: Scalars, left: list[Network], right: list[Network], coarse: bool) -> list[Pair]:
     """Words with both sides' entries. Any word's pair of entries is a rational combination of these.
 
     If `coarse`, a parameter is also read like a wire, once no later factor holds it. The pairs
