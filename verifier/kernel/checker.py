@@ -78,7 +78,7 @@ def _derive(
     check_labels(ctx, items, theory.families)
     for link in derivation.links:
         try:
-            items = _follow(theory, ctx, items, link, out)
+            items = follow(theory, ctx, items, link, out)
         except Rejected as error:
             raise Rejected(error.cause, error.reason, link.number) from None
         except InputError as error:
@@ -94,7 +94,7 @@ def _derive(
         raise Rejected(f"the derivation ends at {show_items(items)}, not at the right side")
 
 
-def _follow(theory: Theory, ctx: Context, items: Items, link: Link, out: Theorem) -> Items:
+def follow(theory: Theory, ctx: Context, items: Items, link: Link, out: Theorem) -> Items:
     for rewrite in link.rewrites:
         removed, added = sides(theory, ctx, rewrite)
         items = take(ctx, items, removed) + added

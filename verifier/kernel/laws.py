@@ -103,7 +103,7 @@ def _equation(theory: Theory, ctx: Context, law: c.Law) -> Equation:
                 raise Rejected("the bare wire does not lead from those nodes to another wire")
             return bent, rename(ctx, items, ((source, target),))
         case c.Gather(items):
-            return items, (scalar(_value(ctx, flat(ctx, items))),)
+            return items, (scalar(value_of(ctx, flat(ctx, items))),)
         case c.Permute(Node("W", (), (head, *legs)) as node, order):
             if spans(head) or sorted(order) != list(range(len(legs))):
                 raise Rejected("that is no permutation of a W's legs")
@@ -151,7 +151,7 @@ def _cut_up(ctx: Context, items: Items, cuts: tuple[c.Cut, ...]) -> Items:
     return items
 
 
-def _value(ctx: Context, items: Items) -> Expr:
+def value_of(ctx: Context, items: Items) -> Expr:
     return mul(*(_item_value(ctx, item) for item in items))
 
 
@@ -167,7 +167,7 @@ def _item_value(ctx: Context, item: Item) -> Expr:
             return ONE if op == "mean" else ZERO
         case Each(var, _, count, body) if var not in mentions(body):
             require(ctx, compare(count, ">=", 0), "gathering the copies' scalars")
-            return power(_value(inside(ctx, item), body), count)
+            return power(value_of(inside(ctx, item), body), count)
     raise Rejected("only scalars can be gathered")
 
 
