@@ -51,7 +51,9 @@ def results(tmp_path_factory):
     command = [sys.executable, "-m", "verifier", "verify", "--json", "--jobs=1", ".", "/dev/zero"]
     done = subprocess.run(command, cwd=folder, preexec_fn=cap, capture_output=True, timeout=300)
     assert (done.returncode, done.stderr) == (2, b"")
-    return {result["file"]: result for result in reversed(json.loads(done.stdout)["results"])}
+    # For each file, the first result that does not merely point to another entry's error.
+    own = [r for r in json.loads(done.stdout)["results"] if "has an error" not in r["message"]]
+    return {result["file"]: result for result in reversed(own)}
 
 
 @pytest.mark.parametrize("name", HOSTILE)

@@ -15,7 +15,7 @@ from verifier.formats.spelling import suggestion
 from verifier.results import Result
 
 if TYPE_CHECKING:
-    from verifier.formats.document import Value
+    from verifier.formats.document import Packed
 
 Kind = Literal["rule", "family", "proof"]
 
@@ -36,7 +36,7 @@ class Unusable(Rule):
         return Unusable(name, left, right, (FALSE,), file=file, line=line, cause=cause)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Draft:
     """An entry of which only the name and kind have been read."""
 
@@ -44,7 +44,7 @@ class Draft:
     kind: Kind
     file: str
     line: int
-    source: Value | InputError
+    source: Packed | InputError
     named: bool = True  # by the entry itself, not after its file
     guessed: bool = False  # the file's encoding
 
@@ -113,15 +113,16 @@ class Catalogue(Mapping[str, Rule | Family]):
 
         if isinstance(draft.source, InputError):
             raise draft.source
+        source = draft.source.unpacked()
         reader = EntryReader(draft.file, self.family, draft.guessed)
         if draft.kind == "proof":
             rule = self.find(draft.name)
-            return reader.proof(draft.source, draft.name, rule.params if rule else ())
+            return reader.proof(source, draft.name, rule.params if rule else ())
         if draft.named and (first := self.first[draft.name]) is not draft:
             raise InputError(f"duplicate name: {draft.name} is already defined at {_place(first)}")
         if draft.kind == "rule":
-            return reader.rule(draft.source, draft.name, validate=self.library is not None)
-        family = reader.definition(draft.source)
+            return reader.rule(source, draft.name, validate=self.library is not None)
+        family = reader.definition(source)
         depth = 1 + max((self.depths.get(used.name, 1) for used in family.uses), default=0)
         self.depths[family.name] = _within_depth(depth)
         return family

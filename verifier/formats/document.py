@@ -6,7 +6,9 @@ constructor overwrites duplicate keys and guesses types, and neither bounds alia
 
 from __future__ import annotations
 
+import pickle
 import re
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,6 +19,7 @@ from verifier import limits
 from verifier.errors import InputError
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_TOO_DEEP = f"the YAML is nested more than {limits.NESTING} deep"
 _HARMLESS_TAGS = (None, *(f"tag:yaml.org,2002:{name}" for name in ("str", "seq", "map")))
 
 # What editors and web pages leave in text. YAML would count the last three as line ends.
@@ -60,7 +63,20 @@ class Broken:
 Value = Text | List
 
 
-def read_entries(text: str) -> list[Value | Broken]:
+class Packed:
+    """An entry, held in a fraction of its tree's memory: a rule set can have very many."""
+
+    __slots__ = ("_data",)
+
+    def __init__(self, value: Value) -> None:
+        self._data = zlib.compress(pickle.dumps(value), 1)
+
+    def unpacked(self) -> Value:
+        value: Value = pickle.loads(zlib.decompress(self._data))
+        return value
+
+
+def read_entries(text: str) -> list[Packed | Broken]:
     """The entries of every document: each item of a list, or else the document itself."""
     text = _BULLET.sub(r"\1-", _SPACES.sub(" ", _INVISIBLE.sub("", text)))
     lines = text.split("\n")
@@ -70,7 +86,7 @@ def read_entries(text: str) -> list[Value | Broken]:
         whole = Broken(1, text, error)
     # A slip in one entry must not hide the rest, so each is now read by itself.
     composer = _Composer(lines)
-    found: list[Value | Broken] = []
+    found: list[Packed | Broken] = []
     starts = _entry_starts(lines)
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
         try:
@@ -103,27 +119,21 @@ class _Composer:
         self.anchors: dict[str, tuple[Value, int, int]] = {}  # with its size and depth
         self.aliased = 0
 
-    def entries(self, start: int, end: int) -> list[Value]:
+    def entries(self, start: int, end: int) -> list[Packed]:
         text = "\n".join(self.lines[start:end]) + "\n"
         if odd := yaml.reader.Reader.NON_PRINTABLE.search(text):
             line = start + 1 + text.count("\n", 0, odd.start())
             raise InputError(f"the character U+{ord(odd[0]):04X} is not allowed", line=line)
         try:
-            documents = self.compose(yaml.parse(text, Loader=_LOADER), start)
+            return list(map(Packed, self.compose(yaml.parse(text, Loader=_LOADER), start)))
         except yaml.MarkedYAMLError as error:
             raise self.syntax_error(error, start, end) from None
         except (yaml.YAMLError, ValueError, OverflowError) as error:  # bad escapes, as "\U9999…"
             raise InputError(f"not valid YAML: {error}", line=start + 1) from None
-        return [
-            entry
-            for document in documents
-            if not (isinstance(document, Text) and not document.value)
-            for entry in (document.items if type(document) is List else [document])
-        ]
 
-    def compose(self, events: Iterator[Any], start: int) -> list[Value]:
-        top = List(0)
-        opened: list[tuple[List, str | None, int]] = [(top, None, 0)]
+    def compose(self, events: Iterator[Any], start: int) -> Iterator[Value]:
+        """Each entry, as soon as it ends."""
+        opened: list[tuple[List, str | None, int]] = [(List(0), None, 0)]
         depths = [0]  # of the deepest value in each open collection
         size = 0
         value: Value
@@ -151,9 +161,14 @@ class _Composer:
                 continue
             if anchor:
                 self.anchors[anchor] = (value, size - before, depth)
-            opened[-1][0].items.append(value)
             depths[-1] = max(depths[-1], depth)
-        return top.items
+            parent, parent_anchor, _ = opened[-1]
+            if len(opened) == 1:
+                yield from _document_entries(value)
+            elif len(opened) == 2 and type(parent) is List and not parent_anchor:
+                yield value
+            else:
+                parent.items.append(value)
 
     def alias(self, name: str, line: int) -> tuple[Value, int, int]:
         # An anchor is known only once its value has ended, so that no value can hold itself.
@@ -188,14 +203,22 @@ class _Composer:
         # An unclosed quote or bracket is noticed late; the slip is where it opens.
         unclosed = re.search("quoted scalar|flow|simple key", error.context or "")
         number = numbers[0] if unclosed else numbers[-1]
+        if "nesting depth" in (error.problem or ""):  # libyaml's scanner runs ahead of `compose`
+            return InputError(_TOO_DEEP, line=number + 1)
         cause = " ".join(part for part in (error.problem, error.context) if part)
         hint = _hint(self.lines[numbers[-1]][:1000]) or _hint(self.lines[number][:1000])
         return InputError(f"not valid YAML: {cause}{hint}", line=number + 1)
 
 
+def _document_entries(document: Value) -> list[Value]:
+    if type(document) is List:
+        return document.items
+    return [] if isinstance(document, Text) and not document.value else [document]
+
+
 def _check_depth(depth: int, line: int) -> None:
     if depth > limits.NESTING:
-        raise InputError(f"the YAML is nested more than {limits.NESTING} deep", line=line)
+        raise InputError(_TOO_DEEP, line=line)
 
 
 def _hint(line: str) -> str:

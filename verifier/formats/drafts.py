@@ -18,7 +18,8 @@ def drafts(text: str, file: str, guessed: bool = False) -> list[Draft]:
     stem = entry_name(PurePath(file).stem)
     found: list[Draft] = []
     unnamed = 0
-    for entry in read_entries(text):
+    for held in read_entries(text):
+        entry = held if isinstance(held, Broken) else held.unpacked()
         words = _words(entry)
         if isinstance(entry, Table) and len(entry.items) == 2 and "format" in words:
             try:
@@ -30,7 +31,7 @@ def drafts(text: str, file: str, guessed: bool = False) -> list[Draft]:
         name = entry_name(words.get(_NAMED_BY[kind], ""))
         name = re.split(r"[\[( ]", name)[0] if kind == "family" else name
         unnamed += not name
-        source = entry.error if isinstance(entry, Broken) else entry
+        source = held.error if isinstance(held, Broken) else held
         default = stem if unnamed == 1 else f"{stem}-{unnamed}"
         found.append(Draft(name or default, kind, file, entry.line, source, bool(name), guessed))
     empty = InputError("the file holds no rule or proof")

@@ -4,6 +4,7 @@ It stores no rewrites for the kernel, so the semantics decides each step instead
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from verifier.formats.foreign.derivation import Derivation
@@ -19,13 +20,13 @@ def step_numbers(derivation: Derivation) -> tuple[int, ...]:
 def of_derivation(derivation: Derivation, findings: Mapping[Statement, Result]) -> Result:
     steps = list(zip(step_numbers(derivation), derivation.steps, strict=True))
     lines = {number: rule.line for number, rule in steps}
+    details = {"checked_by": "semantics"}
 
     def result(verdict: Verdict, message: str, **rest: Any) -> Result:
         place = derivation.file, lines.get(rest.get("step", 0)) or derivation.line
-        details = {"checked_by": "semantics"}
         return Result(derivation.name, "proof", *place, verdict, message, details=details, **rest)
 
-    if not steps:
+    if not steps and not derivation.otherwise:
         return result("skipped", "it has no steps")
     # Each is (step, whether it is the step's own equation, finding): a rule comes before its step.
     used = zip(derivation.rule_steps, derivation.rules, strict=True)
@@ -41,6 +42,8 @@ def of_derivation(derivation: Derivation, findings: Mapping[Statement, Result]) 
             return result("error", f"step {step} ({found.name}): {found.message}", step=step)
         message, example = f"{found.name}: {found.message}", found.counterexample
         return result("failed", message, step=step, reason="false", counterexample=example)
+    if derivation.otherwise:
+        return replace(derivation.otherwise, details=details)
     for step, own, found in checks:
         if found.verdict != "sound":
             message = f"step {step} ({found.name}): {found.message}" if own else in_doubt(found)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from verifier.diagram.rules import Family, Proof, Rule, Scope
 from verifier.errors import InputError, Undecided
 from verifier.formats.catalogue import Draft
-from verifier.formats.foreign import UpTo, read_foreign
+from verifier.formats.foreign import SUFFIXES, UpTo, read_foreign
 from verifier.formats.loading import Entry, build
 from verifier.gate.pool import Lost
 from verifier.gate.selection import Unread, loosened
@@ -19,6 +19,8 @@ def finding(
 ) -> Result:
     up_to = statement.up_to if isinstance(statement, Rule) else None
     place = statement.file, statement.line
+    if statement.notes.remark and (statement.file or "").lower().endswith(SUFFIXES):
+        message += f" ({statement.notes.remark})"  # how another tool's file was read
     details = {"up_to": up_to} if up_to else {}
     return Result(statement.name, "rule", *place, verdict, message, example, details=details)
 

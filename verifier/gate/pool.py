@@ -26,6 +26,7 @@ Job = Callable[[], Any]
 
 _BATCH_SECONDS = 0.03  # quick jobs go out in batches of about this much work
 _BATCH_SIZE = 64
+_LIFETIME = 1000  # jobs, after which a worker is replaced, so that its caches stay small
 _START_SECONDS = 120  # for a new worker to start, which is not charged to its first job
 _PULSE_SECONDS = 0.5
 _PR_SET_PDEATHSIG = 1
@@ -138,6 +139,7 @@ class _Worker:
     started: bool = False
     queue: deque[int] = field(default_factory=deque)  # it is at work on the first
     batch: int = 1
+    given: int = 0
 
 
 def _context() -> Any:
@@ -194,11 +196,14 @@ class Pool:
 
     def _hand_out(self, jobs: Sequence[Job], todo: deque[int]) -> None:
         # Only an idle worker is sent anything, so the two ends never both wait to write.
+        for worker in [w for w in self._workers if w.given >= _LIFETIME and not w.queue]:
+            self._stop(worker)
         idle = [worker for worker in self._workers if not worker.queue]
         while todo and (idle or len(self._workers) < self._size):
             worker = idle.pop() if idle else self._start()
             count = max(1, min(worker.batch, len(todo) // (2 * self._size)))
             worker.queue.extend(todo.popleft() for _ in range(count))
+            worker.given += count
             with suppress(OSError):  # a dead worker is found when it is read from
                 worker.pipe.send_bytes(self._courier.pack([jobs[i] for i in worker.queue]))
             worker.since = time.monotonic()
