@@ -42,3 +42,8 @@ class Result:
     step: int | None = None
     reason: Reason | None = None
     details: Mapping[str, object] = field(default_factory=dict)  # further JSON keys
+
+    def _repr_html_(self) -> str:
+        from verifier.report.notebook import html
+
+        return html([self])

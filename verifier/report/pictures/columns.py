@@ -6,6 +6,7 @@ Costs are in columns of wire. They are a matter of taste, tuned on the library's
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from math import inf
+from operator import ne
 
 from verifier.report.pictures.graph import Frame, Graph, Vertex, shared_depth
 
@@ -91,7 +92,9 @@ class Columns:
             return inf if upright else cost + 2.5 * apex_side(sides, self.heads[v])[1]
         if vertex.ordered:
             changes = sum(a != b for a, b in pairwise(sides))
-            return cost + 1.5 * abs(changes - 1) + 0.8 * (sides[:1] == [1])
+            # The notation gives a box no inputs, but they are usually its first wires.
+            usual = [-1 if 2 * k < len(sides) > 1 else 1 for k in range(len(sides))]
+            return cost + 1.5 * abs(changes - 1) + 0.6 * sum(map(ne, sides, usual))
         through = -1 in sides and 1 in sides
         if len(sides) == 1:
             return cost + 1.2 * upright

@@ -10,6 +10,7 @@ from verifier.report.pictures.graph import Edge, Vertex
 from verifier.report.pictures.maths import AXIS, Formula
 
 Point = tuple[float, float]
+Role = Literal["operator", "bundle", "name", "caption", "fault"]
 LABEL, NOTE, SIGN = 12.5, 10.5, 15.0  # type sizes
 
 
@@ -59,7 +60,7 @@ class Text:
     x: float
     y: float
     size: float
-    role: Literal["relation", "operator", "bundle", "name", "caption"]
+    role: Role
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,12 @@ class Outline:
     y: float
     width: float
     height: float
+
+    def brackets(self) -> list[list[Point]]:
+        """The corners of the left bracket, and of the right."""
+        top, bottom = self.y - self.height / 2, self.y + self.height / 2
+        sides = ((self.x + s * self.width / 2, -5 * s) for s in (-1, 1))
+        return [[(x + tip, top), (x, top), (x, bottom), (x + tip, bottom)] for x, tip in sides]
 
 
 Mark = Shape | Strand | Text | Outline
@@ -109,7 +116,10 @@ def _corners(mark: Mark) -> list[Point]:
     if isinstance(mark, Text):
         formula, size = mark.formula, mark.size
         half, top, bottom = formula.width / 2, formula.up - AXIS, formula.down + AXIS
-        return [(mark.x - half * size, mark.y - top * size), (mark.x + half * size, mark.y + bottom * size)]
+        return [
+            (mark.x - half * size, mark.y - top * size),
+            (mark.x + half * size, mark.y + bottom * size),
+        ]
     return [(mark.x + s * mark.width / 2, mark.y + s * mark.height / 2) for s in (-1, 1)]
 
 

@@ -51,7 +51,7 @@ class Figure:
         self._before = None
 
     def changed(self, later: Figure) -> set[Vertex | Edge]:
-        """What differs in this figure across the step that leads to `later`, which may be itself."""
+        """What differs here across the step that leads to `later`, which may be this figure."""
         parts: list[Vertex | Edge] = [v for g in self.graphs for v in g.vertices if v.item]
         return {*parts, *(edge for graph in self.graphs for edge in graph.edges)} - later.kept
 
@@ -103,14 +103,16 @@ class Figure:
             if part
         ]
         named, bare = (
-            beside(_factors([placement.drawing(names) for placement in placements]), 8)
+            beside(_factors([placement.drawing(names) for placement in placements]), 7)
             for names in (True, False)
         )
-        self.places |= {m.source: (m.x, m.y) for m in bare.marks if isinstance(m, Shape) and m.source}
+        self.places |= {
+            m.source: (m.x, m.y) for m in bare.marks if isinstance(m, Shape) and m.source
+        }
         return named, bare
 
     def _follow(self, graph: Graph) -> dict[Vertex, Point]:
-        """Compares a term with the likest in the figure before, and says where its vertices were."""
+        """Compares a term with the likest in the figure before. Says where its vertices were."""
         if self._before is None or not self._before.graphs:
             return {}
         olds = self._before.graphs
@@ -135,12 +137,19 @@ class Figure:
 
 
 def _factors(parts: list[Drawing]) -> Iterator[Drawing]:
-    """Numbers that follow one another get a dot between them; the first needs no brackets."""
+    """A dot parts a number from a number or a wire's name. The first needs no brackets."""
+    dot = fitted([Text(maths.symbol("·", r"\cdot"), 0, 0, SIGN, "caption")])
+    after_number = False
     for k, part in enumerate(parts):
+        named = any(isinstance(m, Text) and m.role == "name" for m in part.marks)
+        if after_number and named and any(getattr(m, "kind", "") == "input" for m in part.marks):
+            yield dot
+        after_number = False
         match part.marks:
             case (Shape(kind="Scalar", source=Vertex(item=Node() as node)) as shape,):
+                after_number = True
                 if k:
-                    yield fitted([Text(maths.symbol("·", r"\cdot"), 0, 0, SIGN, "caption")])
+                    yield dot
                 elif len(parts) == 1 or isinstance(node.label, Num):
                     label = typeset(node.label)
                     width = label.width * LABEL + 2
@@ -171,8 +180,12 @@ def layout(diagram: Diagram) -> Layout:
         raise InputError("only a diagram of plain nodes has a position for each")
     figure = Figure(diagram)
     top = figure.bare.up
-    places = {v: (round(x / PITCH, 2), round((y + top) / PITCH, 2)) for v, (x, y) in figure.places.items()}
+    places = {
+        v: (round(x / PITCH, 2), round((y + top) / PITCH, 2)) for v, (x, y) in figure.places.items()
+    }
     vertices = [vertex for graph in figure.graphs for vertex in graph.vertices]
     nodes = [places[v] for v in vertices if v.item] or [(0.0, 0.0)] * len(diagram.items)
-    inputs, outputs = (tuple(places[v] for v in vertices if v.kind == k) for k in ("input", "output"))
+    inputs, outputs = (
+        tuple(places[v] for v in vertices if v.kind == k) for k in ("input", "output")
+    )
     return Layout(tuple(nodes), inputs, outputs)

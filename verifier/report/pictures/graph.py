@@ -195,7 +195,9 @@ class _Sample:
                 copies = _at_most(more, limits.PICTURE_WIRES, "wires")
             else:
                 copies = [(values, (*copy, 0)) for values, copy in copies]
-        found = ((w, c) for values, c in copies for w in expand_wires([substitute_wire(wire, values)]))
+        found = (
+            (w, c) for values, c in copies for w in expand_wires([substitute_wire(wire, values)])
+        )
         return _at_most(found, limits.PICTURE_WIRES, "wires")
 
     def legs(self, vertex: Vertex) -> list[_Leg]:

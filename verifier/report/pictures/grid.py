@@ -236,7 +236,7 @@ class Grid:
     def _disorder(self) -> float:
         cost = CROSSING * self.crossings()
         for column in self.columns if self.hints else ():
-            known = [self.hints[s.vertex][1] for s in self.column(column) if s.vertex in self.hints]
+            known = self._hints_of(self.column(column))
             cost += 0.2 * sum(a > b + 1 for a, b in pairwise(known))
         return cost
 
@@ -262,11 +262,12 @@ class Grid:
             self._number(column)
         return best[0]
 
+    def _hints_of(self, slots: list[Slot]) -> list[float]:
+        return [self.hints[s.vertex][1] for s in slots if s.vertex and s.vertex in self.hints]
+
     def _hinted(self, slot: Slot) -> float:
-        if slot.vertex in self.hints:
-            return self.hints[slot.vertex][1]
-        near = [pin.other.slot.vertex for pins in slot.sides.values() for pin in pins]
-        known = [self.hints[vertex][1] for vertex in near if vertex in self.hints]
+        near = [pin.other.slot for pins in slot.sides.values() for pin in pins]
+        known = self._hints_of([slot]) or self._hints_of(near)
         return sum(known) / len(known) if known else 0
 
     def _copy(self) -> dict[int, list[Stack]]:

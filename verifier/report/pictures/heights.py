@@ -24,7 +24,9 @@ def _priority(pin: Pin) -> int | None:
     ends = (pin, pin.other)
     if pin.slot.rim:
         return 0
-    fans = [sorted(end.slot.sides[end.side], key=lambda p: (p.order, p.other.place)) for end in ends]
+    fans = [
+        sorted(end.slot.sides[end.side], key=lambda p: (p.order, p.other.place)) for end in ends
+    ]
     if any(_turns(end.slot) for end in ends):
         return None
     if all(len(fan) == 1 for fan in fans):
@@ -44,7 +46,9 @@ def set_heights(grid: Grid) -> None:
     for slots in columns:
         y = 0.0
         for upper, lower in pairwise(slots):
-            gaps.append((upper, lower, _separation(upper, lower, stack_of[upper] == stack_of[lower])))
+            gaps.append(
+                (upper, lower, _separation(upper, lower, stack_of[upper] == stack_of[lower]))
+            )
             lower.y = y = y + gaps[-1][2]
         for slot in slots:
             slot.y -= y / 2

@@ -41,7 +41,7 @@ def pair_up(old: Graph, new: Graph) -> Pairing:
 
     def likeness(a: Vertex, b: Vertex) -> float:
         before, after = old.around[a], new.around[b]
-        near = Counter((_role(end), far.vertex) for _, end, far in before)
+        near = Counter[tuple[int, Vertex | None]]((_role(e), far.vertex) for _, e, far in before)
         near &= Counter((_role(end), pairing.get(far.vertex)) for _, end, far in after)
         kinds = Counter(_kind(far.vertex) for _, _, far in before)
         kinds &= Counter(_kind(far.vertex) for _, _, far in after)

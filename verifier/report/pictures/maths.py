@@ -13,14 +13,12 @@ from dataclasses import dataclass, replace
 AXIS = 0.25  # the height of a fraction's bar
 SCRIPT = 0.72
 
-GREEK = dict(
-    zip(
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "
-        "tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        strict=True,
-    )
+_LETTERS = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+_SPELT = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "
+    "tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
+GREEK = dict(zip(_SPELT.split(), _LETTERS, strict=True))
 _GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
 _WIDTHS = {
     character: width
@@ -72,7 +70,13 @@ class Formula:
     def placed(self, x: float, y: float, scale: float = 1) -> Formula:
         """Scaled, then moved; its width then reaches from 0 to its right end."""
         runs = tuple(
-            Run(r.text, x + r.x * scale, y + r.y * scale, r.size * scale, r.width and r.width * scale)
+            Run(
+                r.text,
+                x + r.x * scale,
+                y + r.y * scale,
+                r.size * scale,
+                r.width and r.width * scale,
+            )
             for r in self.runs
         )
         strokes = tuple(tuple((x + a * scale, y + b * scale) for a, b in s) for s in self.strokes)
@@ -148,7 +152,11 @@ def name(text: str) -> Formula:
     if letters in _GREEK_NAMES:
         tex = f"\\{_GREEK_NAMES[letters]} "
     elif letters.isascii() and letters.replace("_", "").isalnum():
-        tex = letters if letters.isalpha() and len(letters) == 1 else rf"\mathit{{{tex_text(letters)}}}"
+        tex = (
+            letters
+            if letters.isalpha() and len(letters) == 1
+            else rf"\mathit{{{tex_text(letters)}}}"
+        )
     else:
         tex = words(letters).tex
     cells = (Formula("", _width(c), runs=(Run(_italic(c), _width(c) / 2, 0, 1),)) for c in letters)

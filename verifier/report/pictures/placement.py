@@ -47,7 +47,9 @@ def node_shape(vertex: Vertex, label: Formula | None) -> Shape:
         return Shape(vertex.kind, 0, 0, width, height, source=vertex)
     tall = max(18, (label.up + label.down) * LABEL + 4)
     padding = {"Scalar": 2, "ZBox": 8, "HBox": 8}.get(vertex.kind, tall / 2)
-    return Shape(vertex.kind, 0, 0, max(18, label.width * LABEL + padding), tall, label, source=vertex)
+    return Shape(
+        vertex.kind, 0, 0, max(18, label.width * LABEL + padding), tall, label, source=vertex
+    )
 
 
 def _mark(edge: Edge) -> Formula:
@@ -127,7 +129,9 @@ class Placement:
             for pin, size in zip(pins, heights, strict=True):
                 pin.dy, y = y + size / 2, y + size
             height = max(height, sum(heights) - 6)
-        ports = [(pin, self._port_name(vertex, pin)) for pins in slot.sides.values() for pin in pins]
+        ports = [
+            (pin, self._port_name(vertex, pin)) for pins in slot.sides.values() for pin in pins
+        ]
         margin = max((name.width * NOTE for _, name in ports), default=0) + 7
         label, marks = None, list[Mark]()
         if isinstance(vertex.item, Sum):
@@ -226,7 +230,10 @@ class Placement:
         if names and vertex.wire:
             labels = [(vertex.wire, 0)]
             if self.grid.graph.around[vertex][0][0].style == "bundle":
-                labels = [(_bound(vertex.wire, False), -SPREAD), (_bound(vertex.wire, True), SPREAD)]
+                labels = [
+                    (_bound(vertex.wire, False), -SPREAD),
+                    (_bound(vertex.wire, True), SPREAD),
+                ]
             for wire, dy in labels:
                 name = wire_name(wire)
                 yield Text(name, x + side * (4 + name.width * NOTE / 2), slot.y + dy, NOTE, "name")

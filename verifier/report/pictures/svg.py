@@ -7,13 +7,13 @@ from verifier.report.pictures.drawing import LABEL, Drawing, Outline, Point, Sha
 from verifier.report.pictures.graph import Edge, Vertex
 from verifier.report.pictures.maths import AXIS, Formula, printable, symbol
 
-GREEN, PINK, RED, YELLOW = "#d8f8d8", "#f7c4cf", "#e03c31", "#ffe92e"
+GREEN, PINK, RED, YELLOW, BLUE = "#d8f8d8", "#f7c4cf", "#e03c31", "#ffe92e", "#3f6fd1"
 FILLS = {"Z": GREEN, "ZBox": GREEN, "Pink": PINK, "X": RED, "W": "#000"}
 FILLS |= {"H": YELLOW, "T": YELLOW, "Tinv": YELLOW}
 FONTS = "'Latin Modern Math','STIX Two Math','Cambria Math','STIXGeneral','Times New Roman',serif"
-_INKS = {"name": "#5f6670"}
+_INKS = {"name": "#5f6670", "fault": "#c01c28"}
 _HIGHLIGHT = "#a9d3ff"
-MARGIN = 10
+ZOOM = 1.3
 
 
 def _n(value: float) -> str:
@@ -32,7 +32,9 @@ def _formula(formula: Formula, x: float, y: float, size: float, ink: str = "#000
         place = f'x="{_n(run.x)}" y="{_n(run.y)}" font-size="{_n(run.size)}"'
         parts.append(f"<text {place}{fit}>{escape(run.text)}</text>")
     for stroke in placed.strokes:
-        parts.append(f'<path d="M{_points(*stroke)}" fill="none" stroke="{ink}" stroke-width=".7"/>')
+        parts.append(
+            f'<path d="M{_points(*stroke)}" fill="none" stroke="{ink}" stroke-width=".7"/>'
+        )
     return f'<g fill="{ink}" stroke="none">{"".join(parts)}</g>'
 
 
@@ -49,7 +51,9 @@ def _shape(shape: Shape) -> Iterator[str]:
         yield _rectangle(shape, 0, f'{paint} stroke-dasharray="3 2.5" stroke-width=".8"')
     elif shape.apex != (0, 0):
         (dx, dy), along, across = shape.apex, shape.width / 2, shape.height / 2
-        base = [(x - dx * along + s * dy * across, y - dy * along + s * dx * across) for s in (-1, 1)]
+        base = [
+            (x - dx * along + s * dy * across, y - dy * along + s * dx * across) for s in (-1, 1)
+        ]
         yield f'<polygon points="{_points((x + dx * along, y + dy * along), *base)}" {paint}/>'
         if kind == "Tinv":
             yield _formula(symbol("−1"), *((x + 12, y + 4 * dy) if dy else (x + 3 * dx, y - 11)), 9)
@@ -72,14 +76,9 @@ def _path(strand: Strand) -> str:
 
 def _outline(box: Outline) -> str:
     if box.kind == "each":
-        paint = 'fill="#3f6fd1" fill-opacity=".06" stroke="#3f6fd1" stroke-dasharray="4 2.5"'
+        paint = f'fill="{BLUE}" fill-opacity=".06" stroke="{BLUE}" stroke-dasharray="4 2.5"'
         return _rectangle(box, 4, f'class="each" {paint} stroke-width=".9"')
-    top, bottom = box.y - box.height / 2, box.y + box.height / 2
-    sides = (
-        f"M{_points((x - 5 * s, top), (x, top), (x, bottom), (x - 5 * s, bottom))}"
-        for s in (-1, 1)
-        for x in [box.x + s * box.width / 2]
-    )
+    sides = (f"M{_points(*corners)}" for corners in box.brackets())
     return f'<path class="brackets" d="{"".join(sides)}" stroke-width=".8"/>'
 
 
@@ -108,17 +107,23 @@ def _elements(drawing: Drawing) -> Iterator[str]:
 
 
 def to_svg(
-    drawing: Drawing, title: str, changed: Collection[Vertex | Edge] = (), zoom: float = 1.3
+    drawing: Drawing,
+    title: str,
+    changed: Collection[Vertex | Edge] = (),
+    zoom: float = ZOOM,
+    margin: float = 10,
+    card: bool = True,
 ) -> str:
     """One `svg` element, on a white card so that it can be read on a dark page too."""
-    width, height = drawing.width + 2 * MARGIN, drawing.up + drawing.down + 2 * MARGIN
-    x, y = _n(-MARGIN), _n(-drawing.up - MARGIN)
+    width, height = drawing.width + 2 * margin, drawing.up + drawing.down + 2 * margin
+    x, y = _n(-margin), _n(-drawing.up - margin)
+    size = f'width="{_n(width)}" height="{_n(height)}"'
     halo = "".join(_highlights(drawing, changed))
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" role="img" width="{_n(width * zoom)}"'
         f' height="{_n(height * zoom)}" viewBox="{x} {y} {_n(width)} {_n(height)}">',
         f"<title>{escape(printable(title))}</title>",
-        f'<rect x="{x}" y="{y}" width="{_n(width)}" height="{_n(height)}" rx="6" fill="#fff"/>',
+        *([f'<rect x="{x}" y="{y}" {size} rx="6" fill="#fff"/>'] if card else []),
         '<g fill="none" stroke="#000" stroke-width="1.1" stroke-linecap="round"'
         f' stroke-linejoin="round" font-family="{FONTS}" text-anchor="middle">',
         *([f'<g class="changed">{halo}</g>'] if halo else []),

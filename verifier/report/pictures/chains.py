@@ -1,0 +1,110 @@
+"""A proof as a paper prints it: for each case, a run of diagrams with signs between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from verifier.diagram.printer import show_expr
+from verifier.diagram.rules import Argument, Proof, Rule
+from verifier.diagram.terms import Diagram, Items
+from verifier.errors import InputError, Undecided
+from verifier.formats.foreign.derivation import Derivation
+from verifier.kernel.bundles import plug
+from verifier.kernel.certificate import Rejected
+from verifier.logic.context import Context
+from verifier.replay.record import Replay, Trace
+from verifier.report.pictures.figures import Figure, figures
+from verifier.results import Result
+
+# "false" is a step between unequal diagrams, and "refused" one that stopped the proof otherwise.
+State = Literal["passed", "false", "refused", "unchecked"]
+
+
+@dataclass(frozen=True)
+class Link:
+    trace: Trace
+    state: State
+
+
+@dataclass
+class Chain:
+    """Steps of one case, each of which starts where the one before ends."""
+
+    rule: Rule  # whose boundary, families and `up_to` the diagrams have
+    links: list[Link] = field(default_factory=list)
+
+    @property
+    def case(self) -> str:
+        return self.links[0].trace.case
+
+    def figures(self) -> list[Figure]:
+        sides = [self.links[0].trace.before, *(link.trace.after for link in self.links)]
+        return figures(self.rule.left, sides)
+
+
+def _state(number: int, result: Result, otherwise: State) -> State:
+    if number != result.step:
+        return otherwise
+    return "false" if result.reason == "false" else "refused"
+
+
+def proof_chains(proof: Proof, rule: Rule, replay: Replay, result: Result) -> list[Chain]:
+    """The steps that the kernel passed, then, as they are written, those that it did not."""
+    if replay.outcome == "accepted":
+        # A fault can then only be in what it rests on, so no two diagrams are known to differ.
+        links = [Link(t, "refused" if t.number == result.step else "passed") for t in replay.traces]
+    else:
+        links = [Link(trace, "passed") for trace in replay.traces]
+        links += _unpassed(proof, rule, replay, result)
+    chains: list[Chain] = []
+    for link in links:
+        last = chains[-1].links[-1].trace if chains else None
+        if not last or (last.case, last.number + 1) != (link.trace.case, link.trace.number):
+            chains.append(Chain(rule))
+        chains[-1].links.append(link)
+    return chains
+
+
+def _unpassed(proof: Proof, rule: Rule, replay: Replay, result: Result) -> Iterator[Link]:
+    passed = {trace.number for trace in replay.traces}
+    ctx = Context(rule.params).assume(*rule.where)
+    written = _written(proof.argument, ctx, rule.left.items, rule.right.items, "")
+    for number, trace in enumerate(written, 1):
+        if number == result.step or number not in passed:
+            yield Link(replace(trace, number=number), _state(number, result, "unchecked"))
+
+
+def _written(
+    argument: Argument, ctx: Context, items: Items, goal: Items, case: str
+) -> Iterator[Trace]:
+    for wire, bit in argument.basis:
+        with suppress(InputError, Undecided, Rejected):  # the proof's result says what is wrong
+            ctx, states = plug(ctx, wire, bit)
+            items, goal = items + states, goal + states
+    for k, step in enumerate(argument.steps, 1):
+        last = k == len(argument.steps) and not argument.cases
+        after = (goal if last else items) if step.to is None else step.to
+        yield Trace(0, case, step.by, items, after, (), step.line)
+        items = after
+    for branch in argument.cases:
+        within = ", ".join(filter(None, (case, show_expr(branch.when))))
+        yield from _written(branch.argument, ctx, items, goal, within)
+
+
+def derivation_chains(derivation: Derivation, result: Result) -> list[Chain]:
+    """Another tool's steps. Those past the first fault count as unchecked."""
+    chains: list[Chain] = []
+    ended: Diagram | None = None
+    for number, step in enumerate(derivation.steps, 1):
+        good = result.verdict == "proved" or number < (result.step or 0)
+        trace = Trace(number, "", (step.name,), step.left.items, step.right.items, (), step.line)
+        if step.left != ended or step.up_to != chains[-1].rule.up_to:
+            chains.append(Chain(step))
+        chains[-1].links.append(
+            Link(trace, _state(number, result, "passed" if good else "unchecked"))
+        )
+        ended = step.right
+    return chains
