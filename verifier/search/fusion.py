@@ -143,7 +143,8 @@ class Fuser:
         dot = Node("Z", (), (new, wire))
         added = [wrap(binders, opened), wrap(binders, Node("Id", (), dot.wires))]
         sheet.rewrite(lambda: Straighten((opened,), new, wire), [part.item], added, binders, True)
-        sheet.rewrite(lambda: _identity(dot), added[1:], [last := wrap(binders, dot)], binders, True)
+        last = wrap(binders, dot)
+        sheet.rewrite(lambda: _identity(dot), added[1:], [last], binders, True)
         pair = _part(sheet.space, added[0]), _part(sheet.space, last)
         return self._merge(sheet, pair[0], opened, pair[1], dot)
 
@@ -229,6 +230,7 @@ def _gather(sheet: Sheet, binders: Binders, items: list[Item]) -> None:
     cores = tuple(peel(item)[1] if binders else item for item in items)
     value = times(space, *(space.simple(value_of(space.ctx, (core,))) for core in cores))
     if len(cores) > 1 or not (isinstance(cores[0], Node) and cores[0].kind == "Scalar"):
-        sheet.rewrite(lambda: Gather(cores), items, items := [wrap(binders, scalar(value))], binders)
+        apart, items = items, [wrap(binders, scalar(value))]
+        sheet.rewrite(lambda: Gather(cores), apart, items, binders)
     if value == ONE:
         sheet.rewrite(lambda: Gather(()), items, [], binders, reverse=True)
