@@ -16,7 +16,9 @@ _EXPORTS = {
     "add": "verifier.api",
     "ansatz": "verifier.calculus.plateaus.ansatz",
     "check": "verifier.api",
+    "compare": "verifier.formats.foreign.objects",
     "diff": "verifier.calculus.api",
+    "from_pyzx": "verifier.formats.foreign.objects",
     "integrate": "verifier.calculus.api",
     "load": "verifier.api",
     "loads": "verifier.api",
@@ -24,6 +26,7 @@ _EXPORTS = {
     "replay_proofs": "verifier.api",  # `replay` is a subpackage, whose import would replace it
     "rule": "verifier.api",
     "scan": "verifier.calculus.api",
+    "to_pyzx": "verifier.formats.foreign.objects",
     "variance": "verifier.calculus.api",
     "verify": "verifier.api",
     "why": "verifier.api",

@@ -21,6 +21,8 @@ COMMANDS = {
     "replay": "replay proofs through the kernel",
     "why": "list all that a result rests on",
     "add": "check a file of rules, then file it in a folder",
+    "compare": "decide whether two diagram files are equal",
+    "convert": "turn other tools' files into YAML, and YAML into theirs",
     "diff": "give a diagram's derivative as one diagram",
     "integrate": "give a diagram's mean over an angle as one diagram",
     "variance": "give the exact variance of a circuit's gradient",

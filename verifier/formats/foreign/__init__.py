@@ -1,4 +1,4 @@
-"""Other tools' files: PyZX, ZXLive, Quantomatic and TikZiT. Each reader is imported on first use."""
+"""Other tools' files: PyZX, ZXLive, Quantomatic and TikZiT. Each reader is loaded on first use."""
 
 from __future__ import annotations
 
@@ -25,7 +25,8 @@ _READERS = {
 }
 SUFFIXES = tuple(_READERS)  # files that state equations
 PROOF_SUFFIXES = (".zxp", ".qderive")
-DIAGRAM_SUFFIXES = (".json", ".zxg", ".qgraph", ".tikz")  # files that can hold one diagram
+GRAPH_SUFFIXES = (".json", ".zxg", ".qgraph")
+DIAGRAM_SUFFIXES = (*GRAPH_SUFFIXES, ".tikz")  # files that can hold one diagram
 
 
 def read_foreign(
@@ -51,4 +52,6 @@ def read_foreign(
 
 def read_diagram(path: str | os.PathLike[str], styles: str | None = None) -> Diagram:
     """The one diagram in a file, scalar included."""
-    return import_module(f"{__name__}.comparison").read_diagram(os.fspath(path), styles)  # type: ignore[no-any-return]
+    from verifier.formats.foreign.comparison import diagram_of, read_given
+
+    return diagram_of(read_given(os.fspath(path), styles))

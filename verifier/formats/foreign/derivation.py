@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from verifier.diagram.rules import Rule
+from verifier.results import Result
 
 
 @dataclass(frozen=True)
@@ -16,3 +17,4 @@ class Derivation:
     rules: tuple[Rule, ...] = ()
     rule_steps: tuple[int, ...] = ()  # for each rule, the first step that uses it, from 1
     numbers: tuple[int, ...] = ()  # each step's number in the file, where a group counts as one
+    otherwise: Result | None = None  # the verdict unless a step fails, if one is beyond checking

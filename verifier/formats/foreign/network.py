@@ -1,4 +1,4 @@
-"""Vertices and edges, as the other tools store a diagram, and the nodes and wires that they make."""
+"""Vertices and edges, as the other tools store a diagram, and the nodes that they make."""
 
 from __future__ import annotations
 

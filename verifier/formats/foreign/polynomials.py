@@ -15,10 +15,11 @@ Monomial = tuple[str, ...]  # its variables in order, each as often as its power
 Polynomial = dict[Monomial, Fraction]
 UNIT = "√-1"  # the imaginary unit, under a name that no variable can have
 HALF_TURN = "π"  # likewise, where π is kept apart
+PRIME = "ʹ"  # a letter, unlike the apostrophe
 
 _RESERVED = ("I", "pi", "and", "or", "not", "in", "each", "diff", "mean")
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3}(?![0-9]))?"
-_TOKEN = re.compile(rf"{_NUMBER}(?:j\b)?|π|\\?[^\W\dπ][^\Wπ]*(?:\[[0-9]+\])?|\*\*|\S")
+_TOKEN = re.compile(rf"{_NUMBER}(?:j\b)?|π|\\?[^\W\dπ][^\Wπ]*'*(?:\[[0-9]+\])?|\*\*|\S")
 
 
 def greek(command: str) -> str | None:
@@ -31,8 +32,20 @@ def greek(command: str) -> str | None:
         return None
 
 
+def spelt_out(name: str) -> str:
+    """A name with `alpha` for α, and so on."""
+
+    def word(found: re.Match[str]) -> str:
+        _, case, _, *words = unicodedata.name(found[0]).replace("LAMDA", "LAMBDA").split()
+        return words[-1].lower() if case == "SMALL" else words[-1].title()
+
+    return re.sub("[Α-ΡΣ-Ωα-ω]", word, name)
+
+
 def parameter_name(name: str) -> str:
     """A name that the notation can write. Different variables keep different names."""
+    if name.endswith("'"):
+        return parameter_name(name[:-1]) + PRIME
     if name.startswith("\\"):
         return (name[2:].islower() and greek(name[1:])) or f"{name[1:]}_tex_"
     if name.endswith("]"):
@@ -146,10 +159,11 @@ def _is_pi(token: str) -> bool:
     return token.lower() in ("π", "pi", "\\pi")
 
 
-def parse(text: str) -> Polynomial:
+def parse(text: str, real: bool = False) -> Polynomial:
+    """Older PyZX writes twice the variable j as `2j`, which is no doubt only in a `real` value."""
     if text.lstrip().startswith("~"):
         raise Undecided(f"the phase {brief(text)} was rounded when it was saved")
-    parser = _Parser(text)
+    parser = _Parser(re.sub(r"\b([0-9]+)j\b", r"\1*j", text) if real else text)
     if not parser.tokens:
         return {}
     whole = parser.sum()

@@ -18,6 +18,7 @@ BOUNDARY, Z, X, H_BOX, W_INPUT, W_OUTPUT, Z_BOX, NOTE = 0, 1, 2, 3, 4, 5, 6, 99
 PLAIN, HADAMARD, W_LINK = 1, 2, 3
 ROOT_TWO = Op("sqrt", (Num(2),))
 
+OLD_TABLES = {"node_vertices", "wire_vertices", "undir_edges", "dir_edges", "bang_boxes"}
 _OLD_TYPES = {"Z": Z, "X": X, "hadamard": H_BOX, "Z_box": Z_BOX}
 _OLD_TYPES |= {"W_input": W_INPUT, "W_output": W_OUTPUT}
 _SPIDERS = {Z: Vertex("Z"), X: Vertex("X")}
@@ -25,7 +26,7 @@ _SPIDERS = {Z: Vertex("Z"), X: Vertex("X")}
 
 @lru_cache(maxsize=4096)
 def _parsed(text: str, is_phase: bool) -> tuple[Expr, set[str], set[str]]:
-    polynomial = polynomials.parse(text)
+    polynomial = polynomials.parse(text, real=is_phase)
     expr = polynomials.angle(polynomial) if is_phase else polynomials.value(polynomial)
     return expr, labels.free_names(expr), polynomials.rounded_numbers(text)
 
@@ -100,9 +101,12 @@ class _Reader:
         if len(paired) != len(self.halves) or len(set(paired)) != len(paired):
             raise InputError("each half of a W needs exactly one edge of type 3, to its other half")
         for head, body, *_ in self.links:
-            if (degree := len(at.get(head, ()))) != 1:
-                raise InputError(f"the W input {brief(head)} has {degree} outer edges, not 1")
-            network.vertices[body] = Vertex("W", (), head)
+            if len(at.get(head, ())) == 1:
+                network.vertices[body] = Vertex("W", (), head)
+                continue
+            # PyZX gives both halves the same tensor, which makes two Ws with their heads joined.
+            network.vertices |= {half: Vertex("W", (), (half, "head")) for half in (head, body)}
+            network.edges.append(Edge((head, "head"), (body, "head")))
         listed = inputs + outputs
         if strays := set(listed) & graph.places.keys() - set(graph.loose):
             stray = brief(min(strays, key=str))
@@ -137,7 +141,7 @@ class _Reader:
         ]
         wires = named(data, "wire_vertices")
         for name, wire in wires.items():
-            self.vertex(name, BOUNDARY, None, None, _old_place(wire))
+            self.vertex(name, BOUNDARY, None, None, old_place(wire))
         for edge in named(data, "undir_edges").values():
             kind = W_LINK if edge.get("type") == "w_io" else PLAIN
             self.edge(*edge_ends(edge if kind == PLAIN else {**edge, "type": None}), kind)
@@ -165,7 +169,7 @@ class _Reader:
             self.graph.places[name] = None
             return True
         label = optional(node, "annotation", dict).get("label")
-        self.vertex(name, _OLD_TYPES[kind], text, label, _old_place(node))
+        self.vertex(name, _OLD_TYPES[kind], text, label, old_place(node))
         return False
 
     def old_side(self, wires: dict[str, Record], side: str) -> list[Key]:
@@ -173,7 +177,7 @@ class _Reader:
         for name, wire in wires.items():
             mark = optional(wire, "annotation", dict).get(side)
             if mark is True:  # the oldest files give no index, and were ordered by height
-                if (place := _old_place(wire)) is None:
+                if (place := old_place(wire)) is None:
                     return []
                 ranks[name] = place[1]
             elif mark is not None and mark is not False:
@@ -185,7 +189,6 @@ class _Reader:
         if strays := fields.keys() - {*known, "is_zero", "is_unknown"}:
             raise InputError(f"the scalar has the unknown field {brief(min(strays))}")
         graph = self.graph
-        graph.has_scalar = True
         if _flag(fields, "is_zero"):
             graph.scalars.append(scalar(ZERO))
             return
@@ -227,7 +230,7 @@ def _refuse_ground(mark: object) -> None:
         raise InputError("the graph has a ground (discard), so it is no linear map of pure states")
 
 
-def _old_place(vertex: Record) -> tuple[float, float] | None:
+def old_place(vertex: Record) -> tuple[float, float] | None:
     place = position(optional(vertex, "annotation", dict).get("coord"))
     return place and (place[0], -place[1])
 
@@ -265,7 +268,7 @@ def read_graph(given: object, what: str = "the graph") -> Graph:
             if data["version"] != 2:
                 raise InputError(f"version {brief(data['version'])} is not known; version 2 is")
             reader.version_two(data)
-        elif data.keys() <= {"scalar", "variable_types"} or data.keys() & _OLD_TABLES:
+        elif data.keys() <= {"scalar", "variable_types"} or data.keys() & OLD_TABLES:
             reader.version_one(data)
         else:
             raise InputError("it has neither `version` nor `node_vertices`, so it is no PyZX graph")
@@ -279,7 +282,17 @@ def read_graph(given: object, what: str = "the graph") -> Graph:
     return reader.graph
 
 
-_OLD_TABLES = {"node_vertices", "wire_vertices", "undir_edges", "dir_edges", "bang_boxes"}
+def is_quantomatic(data: Record) -> bool:
+    """Whether a graph in the old form has none of the marks that PyZX adds."""
+    if not data.keys() <= {*OLD_TABLES, "data", "annotation"}:
+        return False
+    wires = (optional(wire, "annotation", dict) for wire in named(data, "wire_vertices").values())
+    held = [optional(node, "data", dict) for node in named(data, "node_vertices").values()]
+    return not (
+        any(marks.keys() & {"input", "output"} for marks in wires)
+        or any("is_edge" in fields for fields in held)
+        or any(fields.get("type") in ("Z_box", "W_input") for fields in held)
+    )
 
 
 def drawn_boundary(graph: Graph) -> Boundary | None:

@@ -4,31 +4,46 @@ from __future__ import annotations
 
 import os
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from verifier.diagram.labels import ZERO, free_names
 from verifier.diagram.rules import Notes, Rule
 from verifier.diagram.substitution import fresh
 from verifier.diagram.terms import Diagram, Param, Wire
-from verifier.errors import InputError
+from verifier.errors import InputError, Undecided
 from verifier.formats.foreign import Entry, polynomials
 from verifier.formats.foreign.bangboxes import Boxes, Within
 from verifier.formats.foreign.data import Record, brief, expect, optional, read_record, stem
 from verifier.formats.foreign.derivation import Derivation
 from verifier.formats.foreign.network import Edge, Key, Network, Vertex
-from verifier.formats.foreign.pyzx_json import edge_ends, named, node_value
-from verifier.formats.foreign.sides import UpTo
+from verifier.formats.foreign.pyzx_json import (
+    OLD_TABLES,
+    drawn_boundary,
+    edge_ends,
+    named,
+    node_value,
+    old_place,
+)
+from verifier.formats.foreign.sides import Graph, UpTo
 from verifier.formats.foreign.theory import Theory, theory_of
 from verifier.results import Result
 
 
 @dataclass
-class _Side:
+class Side:
+    """A graph, with its !-boxes."""
+
     vertices: dict[Key, Vertex] = field(default_factory=dict)
     wires: list[str] = field(default_factory=list)  # the wire vertices
     edges: list[tuple[str, str]] = field(default_factory=list)
     parents: dict[str, str | None] = field(default_factory=dict)
     boxes: dict[Key, list[str]] = field(default_factory=dict)  # that list each vertex
+    places: dict[Key, object] = field(default_factory=dict)
+
+    def boundary(self) -> set[str]:
+        degrees = Counter(end for edge in self.edges for end in edge)
+        return {name for name in self.wires if degrees[name] == 1}
 
 
 def _vertex(name: str, node: Record, theory: Theory) -> Vertex:
@@ -42,21 +57,27 @@ def _vertex(name: str, node: Record, theory: Theory) -> Vertex:
         if text.strip() not in ("", "pi", "\\pi", "π") or (theory.is_zh and text.strip()):
             raise InputError(f"the Hadamard {brief(name)} has the value {brief(text)}")
         return Vertex("HBox" if theory.is_zh else "H")
-    angle = polynomials.angle(polynomials.parse(text), radians=True)
+    if rounded := polynomials.rounded_numbers(text):
+        raise Undecided(f"{min(rounded)} is a rounded float, which cannot support an exact verdict")
+    angle = polynomials.angle(polynomials.parse(text, real=True), radians=True)
     return Vertex(kind, () if angle == ZERO else (angle,))
 
 
-def _side(given: object, what: str, theory: Theory) -> _Side:
+def read_side(given: object, what: str, theory: Theory) -> Side:
     data = expect(given, dict, what)
-    side = _Side()
+    side = Side()
     try:
         if "version" in data:
             raise InputError("it is a PyZX graph, not one of Quantomatic's")
+        if strays := data.keys() - {*OLD_TABLES, "data", "annotation", "scalar", "variable_types"}:
+            raise InputError(f"{brief(min(strays))} is no part of a graph")
         if data.get("dir_edges"):
             raise InputError("it has directed edges, as qutrit diagrams do; only qubit ZX is read")
         for name, node in named(data, "node_vertices").items():
             side.vertices[name] = _vertex(name, node, theory)
         side.wires = list(named(data, "wire_vertices"))
+        for table in ("node_vertices", "wire_vertices"):
+            side.places |= {name: old_place(v) for name, v in named(data, table).items()}
         side.boxes = {name: [] for name in (*side.vertices, *side.wires)}
         if len(side.boxes) < len(side.vertices) + len(side.wires):
             raise InputError("a node and a wire vertex have the same name")
@@ -74,7 +95,7 @@ def _side(given: object, what: str, theory: Theory) -> _Side:
     return side
 
 
-def _wired(side: _Side, boxes: Boxes) -> tuple[Network, dict[Key, Within], dict[str, Within]]:
+def _wired(side: Side, boxes: Boxes) -> tuple[Network, dict[Key, Within], dict[str, Within]]:
     """The network without points on wires, the boxes around each vertex, and the boundary."""
     within = {name: boxes.around(listed) for name, listed in side.boxes.items()}
     edges = [Edge(a, b, boxes=within[a] | within[b]) for a, b in side.edges]
@@ -98,7 +119,7 @@ def _wired(side: _Side, boxes: Boxes) -> tuple[Network, dict[Key, Within], dict[
     return network, within, {name: within[name] for name in side.wires if len(at[name]) == 1}
 
 
-def _equation(name: str, left: _Side, right: _Side, up_to: UpTo, file: str) -> Rule:
+def equation(name: str, left: Side, right: Side, up_to: UpTo, file: str | None) -> Rule:
     for box in left.parents.keys() & right.parents.keys():
         if left.parents[box] != right.parents[box]:
             raise InputError(f"the !-box {brief(box)} has a different parent on each side")
@@ -122,9 +143,20 @@ def _equation(name: str, left: _Side, right: _Side, up_to: UpTo, file: str) -> R
         Diagram(boxes.items(network, within, names), (), outputs, params)
         for network, within, _ in wired
     )
-    remarks = ["" if up_to else "compared up to a scalar, as Quantomatic does", boxes.legend()]
-    notes = Notes(remark="; ".join(filter(None, remarks)))
-    return Rule(name, first, second, up_to=up_to or "scalar", notes=notes, file=file, line=1)
+    notes = Notes(remark=boxes.legend())
+    return Rule(name, first, second, up_to=up_to, notes=notes, file=file, line=1)
+
+
+def drawn_diagram(side: Side) -> Diagram | None:
+    """The graph with inputs on the left and outputs on the right, if it is drawn that way."""
+    if side.parents:
+        return None
+    network, _, loose = _wired(side, Boxes({}, ()))
+    drawn = Graph(Network(edges=[Edge(*edge) for edge in side.edges]), [*loose], places=side.places)
+    names = free_names(*(arg for vertex in side.vertices.values() for arg in vertex.args))
+    params = tuple(Param(name, "real") for name in sorted(names))
+    boundary = drawn_boundary(drawn)
+    return Graph(network).diagram(boundary, params) if boundary else None
 
 
 def natural(name: object) -> list[str]:
@@ -138,12 +170,12 @@ def wire_name(name: object) -> str:
 
 
 def _rule(name: str, data: Record, theory: Theory, up_to: UpTo, file: str) -> Rule:
-    left, right = (_side(data.get(key), f"`{key}`", theory) for key in ("lhs", "rhs"))
-    return _equation(name, left, right, up_to, file)
+    left, right = (read_side(data.get(key), f"`{key}`", theory) for key in ("lhs", "rhs"))
+    return equation(name, left, right, up_to, file)
 
 
 def read_rule(file: str, up_to: UpTo) -> list[Entry]:
-    return [_rule(stem(file), read_record(file), theory_of(file), up_to, file)]
+    return [_rule(stem(file), read_record(file), theory_of(file), up_to or "scalar", file)]
 
 
 def _in_order(steps: dict[str, Record]) -> list[tuple[str, str | None]]:
@@ -175,8 +207,8 @@ def _filed_rule(name: str, theory: Theory, up_to: UpTo) -> Rule | None:
 
 
 def read_derivation(file: str, up_to: UpTo) -> list[Entry]:
-    data, theory = read_record(file), theory_of(file)
-    graphs: dict[str | None, _Side] = {None: _side(data.get("root"), "`root`", theory)}
+    data, theory, up_to = read_record(file), theory_of(file), up_to or "scalar"
+    graphs: dict[str | None, Side] = {None: read_side(data.get("root"), "`root`", theory)}
     steps = named(data, "steps")
     equations: list[Rule] = []
     rules: dict[Rule, int] = {}
@@ -184,8 +216,8 @@ def read_derivation(file: str, up_to: UpTo) -> list[Entry]:
     for number, (name, parent) in enumerate(_in_order(steps), 1):
         step = steps[name]
         try:
-            graphs[name] = _side(step.get("graph"), "`graph`", theory)
-            equations.append(_equation(name, graphs[parent], graphs[name], up_to, file))
+            graphs[name] = read_side(step.get("graph"), "`graph`", theory)
+            equations.append(equation(name, graphs[parent], graphs[name], up_to, file))
             title = optional(step, "rule_name", str) or name
             if title not in cited and (filed := _filed_rule(title, theory, up_to)):
                 rules.setdefault(filed, number)

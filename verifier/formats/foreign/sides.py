@@ -32,7 +32,6 @@ class Graph:
     stored: Boundary | None = None  # None unless the file lists each of them once
     places: dict[Key, object] = field(default_factory=dict)  # [x, y] as given; y runs down
     scalars: list[Node] = field(default_factory=list)
-    has_scalar: bool = False
     float_factor: Node | None = None
     unknown_scalar: bool = False
     rounded: set[str] = field(default_factory=set)  # floats in phases and labels
@@ -68,7 +67,8 @@ def require_exact(up_to: UpTo, *graphs: Graph) -> None:
             f"a graph's scalar {cause}, which cannot support an exact verdict; try --up-to scalar"
         )
     # A float that both sides carry unchanged is one and the same number, whatever it stands for.
-    changed = graphs[0].rounded ^ (graphs[1].rounded if len(graphs) > 1 else set())
+    one, two, *_ = [*(graph.rounded for graph in graphs), set[str](), set[str]()]
+    changed = one ^ two
     if changed:
         raise Undecided(f"{min(changed)} is a rounded float, which cannot support an exact verdict")
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
 
 from verifier import limits
-from verifier.diagram.rules import Notes
-from verifier.errors import InputError
+from verifier.diagram.rules import Notes, Rule
+from verifier.errors import InputError, Undecided
 from verifier.formats.foreign import Entry
 from verifier.formats.foreign.data import expect, optional, read_record, record, stem
 from verifier.formats.foreign.derivation import Derivation
@@ -20,15 +22,6 @@ from verifier.formats.foreign.sides import (
     require_exact,
 )
 from verifier.results import Result
-
-
-def _strictness(up_to: UpTo, *graphs: Graph) -> tuple[UpTo, str]:
-    """How graphs are compared, and a remark that says so. ZXLive's own test is exact."""
-    if up_to:
-        return up_to, ""
-    if any(graph.has_scalar for graph in graphs):
-        return None, "compared exactly, stored scalars included"
-    return "scalar", "compared up to a scalar, as the file stores none"
 
 
 def _rule_boundaries(left: Graph, right: Graph) -> tuple[Boundary, Boundary, str]:
@@ -45,12 +38,10 @@ def read_rule(file: str, up_to: UpTo) -> list[Entry]:
     data = read_record(file)
     left, right = (read_graph(data.get(key), f"`{key}`") for key in ("lhs_graph", "rhs_graph"))
     one, two, placing = _rule_boundaries(left, right)
-    up_to, strictness = _strictness(up_to, left, right)
     require_exact(up_to, left, right)
     params = parameters(left, right)
     name = " ".join(optional(data, "name", str).split()) or stem(file)
-    remark = "; ".join(filter(None, (strictness, placing)))
-    notes = Notes(about=optional(data, "description", str), remark=remark)
+    notes = Notes(about=optional(data, "description", str), remark=placing)
     return [
         equation(name, left.diagram(one, params), right.diagram(two, params), up_to, notes, file)
     ]
@@ -73,7 +64,7 @@ def _graphs(given: object, what: str, depth: int = 0) -> Iterator[tuple[str, Gra
     step = record(given, what)
     for inner in optional(step, "grouped_rewrites", list):
         yield from _graphs(inner, what, depth + 1)
-    name = optional(step, "display_name", str) or optional(step, "rule", str)
+    name = optional(step, "display_name", str) or optional(step, "rule", str) or "unnamed"
     yield name, read_graph(step.get("graph"), f"the graph of {what}")
 
 
@@ -87,20 +78,38 @@ def read_proof(file: str, up_to: UpTo) -> list[Entry]:
             moves.append((number, name))
     if not moves:
         return [Result(stem(file), "proof", file, 1, "skipped", "the proof has no steps")]
-    up_to, strictness = _strictness(up_to, *graphs)
     declared = {name: bit for graph in reversed(graphs) for name, bit in graph.declared.items()}
-    steps = []
-    for (number, name), before, after in zip(moves, graphs, graphs[1:], strict=False):
-        require_exact(up_to, before, after)
+    steps: list[tuple[int, Rule]] = []
+    otherwise: Result | None = None
+    for (number, name), (before, after) in zip(moves, pairwise(graphs), strict=True):
+        ending = partial(Result, stem(file), "proof", file, 1, step=number)
+        if len(before.loose) != len(after.loose):
+            cause = f"it turns {len(before.loose)} open wires into {len(after.loose)}"
+            otherwise = ending("failed", f"step {number} ({name}): {cause}", reason="false")
+            break
+        doubts = [_doubt(up_to, before, after), _doubt("scalar", before, after)]
+        if doubts[0] and not otherwise:
+            otherwise = ending("unknown", f"step {number} ({name}): {doubts[0]}")
+        if doubts[1]:
+            continue
         params = parameters(before, after, declared=declared)
         try:
             one, two = _step_boundaries(before, after)
             sides = before.diagram(one, params), after.diagram(two, params)
-            steps.append(equation(name, *sides, up_to, Notes(remark=strictness), file))
+            # A step whose scalar is in doubt can still be refuted.
+            rule = equation(name, *sides, "scalar" if doubts[0] else up_to, Notes(), file)
         except InputError as error:
-            message = f"step {number} ({name}): {error.cause}"
-            if len(before.loose) == len(after.loose):
-                raise InputError(message) from None
-            return [Result(stem(file), "proof", file, 1, "failed", message, None, number, "false")]
-    numbers = tuple(number for number, _ in moves)
-    return [Derivation(stem(file), file, 1, tuple(steps), numbers=numbers)]
+            raise InputError(f"step {number} ({name}): {error.cause}") from None
+        steps.append((number, rule))
+    if otherwise and not steps:
+        return [otherwise]
+    numbers, rules = zip(*steps, strict=True)
+    return [Derivation(stem(file), file, 1, rules, numbers=numbers, otherwise=otherwise)]
+
+
+def _doubt(up_to: UpTo, before: Graph, after: Graph) -> str | None:
+    try:
+        require_exact(up_to, before, after)
+    except Undecided as reason:
+        return str(reason)
+    return None

@@ -62,7 +62,9 @@ def _drawn(figure: Figure, styles: Styles) -> _Drawn:
         if figure.body is None:
             raise Unreadable(figure.cause)
         picture = read_picture(figure.body, figure.line)
-        dialect = Dialect(picture.exported, _declared_bits(figure.comments))
+        ends = {end for stroke in picture.strokes for end in (stroke.source, stroke.target)}
+        bits = _declared_bits(figure.comments)
+        dialect = Dialect(picture.exported, bits, frozenset(picture.marks) - ends)
         return _Drawn(figure, chain_of(*pieces_of(picture, styles)), dialect)
     except Unreadable as reason:
         return _Drawn(figure, Chain([Side(problem=str(reason))]))
@@ -79,7 +81,7 @@ def _diagrams(terms: list[Term], styles: Styles) -> tuple[list[Diagram], list[st
     reds = {k.kind for m, k in marks if any(key in ("rn", "rn_phase") for key, _ in m.options)}
     if reds and styles.preset is None and "rn" not in styles.own:
         remarks.append(f"`rn` read as {min(reds)}")
-    found = boundaries(*(drawing.ends for drawing in drawings))
+    found = boundaries([d.ends for d in drawings], all(d.dialect.exported for d, _ in terms))
     sides = [d.graph.diagram(boundary, ()) for d, boundary in zip(drawings, found, strict=True)]
     types: dict[str, ParamType] = formulas.variable_types(sum((side.items for side in sides), ()))
     types |= {name: "bit" for drawn, _ in terms for name in drawn.dialect.bits & types.keys()}

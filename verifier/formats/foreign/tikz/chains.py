@@ -133,7 +133,7 @@ def _parted(side: Side, before: Side, after: Side) -> tuple[Side, Side] | None:
 
 
 def chain_of(pieces: list[Piece], relations: list[Relation]) -> Chain:
-    """All of a picture in reading order. Separate equations have a relation with no sign between."""
+    """All of a picture in reading order. A relation with no sign parts two equations."""
     first, *rows = map(_row_chain, _rows(pieces, relations))
     sides, signs = first.sides, first.relations
     gap = Relation(None, 0, 0)

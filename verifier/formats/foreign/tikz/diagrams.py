@@ -30,6 +30,7 @@ Ends = dict[Mark, complex]  # open ends, each with the direction in which it poi
 class Dialect:
     exported: bool = False  # by PyZX, which leaves π out of some phases and puts it into labels
     bits: frozenset[str] = frozenset()
+    on_wires: frozenset[Mark] = frozenset()  # the nodes at which no stroke ends
 
 
 @dataclass
@@ -82,9 +83,11 @@ def _vertex(mark: Mark, kind: str, dialect: Dialect) -> Vertex:
         if kind == "Pink" and not _is_half_turns(angle):
             raise Unreadable(f"a pink spider has the phase {brief(label)}, no multiple of π")
         return Vertex(kind, () if angle == ZERO else (angle,))
+    if kind == "hadamard" and dialect.exported and not label and mark not in dialect.on_wires:
+        return Vertex("HBox")
     if not label or (kind in ("H", "hadamard") and latex.plain(label) == "H"):
         return Vertex(kind, (ONE,) if kind in ("ZBox", "Scalar") else ())
-    if kind == "hadamard" and dialect.exported and "j" not in label:
+    if kind == "hadamard" and dialect.exported and not re.search(r"\dj\)?\$*$", label):
         return Vertex("HBox", (labels.phase(_exported(label, True, dialect.bits)),))
     if kind not in ("ZBox", "HBox", "hadamard", "Scalar"):
         raise Unreadable(f"the {kind} on line {mark.line} has the label {brief(label)}")
@@ -253,10 +256,20 @@ def _read_around(ends: Ends) -> tuple[Boundary, list[int]] | None:
     return joined, [*one[0].shape, *two[0].shape]
 
 
-def boundaries(*sides: Ends) -> list[Boundary]:
+def _as_pyzx_reads(ends: Ends) -> Boundary | None:
+    if not all(direction.real for direction in ends.values()):
+        return None
+    downwards = sorted(ends, key=lambda mark: -mark.place.imag)
+    return Boundary(*(tuple(m for m in downwards if ends[m].real * way > 0) for way in (-1, 1)))
+
+
+def boundaries(sides: list[Ends], exported: bool) -> list[Boundary]:
     """Each side's inputs and outputs, so that they correspond by position."""
     if len({len(ends) for ends in sides}) > 1:
         raise Undecided(f"the sides have {' and '.join(str(len(e)) for e in sides)} open wires")
+    theirs = [boundary for ends in sides if exported and (boundary := _as_pyzx_reads(ends))]
+    if len(theirs) == len(sides) and len({boundary.shape for boundary in theirs}) == 1:
+        return theirs
     readings = []
     for flow in (1, -1j):
         found = [read for ends in sides if (read := _read_along(ends, flow))]
@@ -269,7 +282,7 @@ def boundaries(*sides: Ends) -> list[Boundary]:
             raise Undecided("the open wires pair up in one way across, and in another downwards")
     if readings:
         return readings[0][1]
-    around = [read for ends in sides if (read := _read_around(ends))]
+    around = [ring for ends in sides if (ring := _read_around(ends))]
     if len(around) == len(sides) and all(shape == around[0][1] for _, shape in around):
         return [boundary for boundary, _ in around]
     raise Undecided("the open wires of the sides point different ways, so they do not pair up")

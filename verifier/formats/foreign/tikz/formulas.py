@@ -115,7 +115,7 @@ class _Parser:
         name = self.letter(token)
         while not single and (mark := self.take("_", "'")):
             if mark == "'":
-                name += "ʹ"  # a letter, unlike the apostrophe
+                name += polynomials.PRIME
             elif self.take("{"):
                 name += "_"
                 while not self.take("}"):

@@ -40,7 +40,7 @@ class Picture:
     marks: list[Mark] = field(default_factory=list)
     strokes: list[Stroke] = field(default_factory=list)
     # PyZX and ZXLive list every edge, and let a wire pass behind a node that it does not meet.
-    # Only they pad each coordinate to two decimals.
+    # Only they pad each coordinate to two decimals, and use no anchor and no curve.
     exported: bool = True
     names: dict[str, Mark] = field(default_factory=dict)
 
@@ -73,6 +73,7 @@ class Picture:
         name, _, anchor = text.strip().partition(".")
         if not name or name not in self.names:
             raise Unreadable(f"the stroke on line {line} ends at {brief(text)}, which is no node")
+        self.exported &= name.isdigit() and not anchor
         return self.names[name], anchor not in ("", "center")
 
     def draw(self, parts: list[str], line: int) -> None:
@@ -94,6 +95,7 @@ class Picture:
                     straight = (("--", ""),) if joint == "--" else ()
                     anchored = path[-1][1] or here[1]
                     options = shared + own + straight
+                    self.exported &= not own and not straight and len(shared) < 2
                     self.strokes.append(Stroke(path[-1][0], here[0], options, line, anchored))
                 path, joint, own = [*path[:1], here] if joint else [here], "", ()
             else:

@@ -23,7 +23,19 @@ class Meaning(NamedTuple):
 
 
 # `hadamard` is H, or HBox among other H boxes. `none` is a boundary, a bend or a text.
-NODES = ("Z", "X", "Pink", "ZBox", "H", "HBox", "hadamard", "T", "Tinv", "W", "W input")
+NODES: tuple[str, ...] = (
+    "Z",
+    "X",
+    "Pink",
+    "ZBox",
+    "H",
+    "HBox",
+    "hadamard",
+    "T",
+    "Tinv",
+    "W",
+    "W input",
+)
 NODES += ("Scalar", "none")
 EDGES = ("wire", "hadamard edge")
 POINTED = ("T", "Tinv", "W")
@@ -55,10 +67,10 @@ def _spiders(*colours: str) -> str:
 
 _PYZX = _table(
     {
-        "none": "none, empty, boundary, text, label",
+        "none": "none, empty, boundary, text, label, dummy node",
         "Z": "z," + _spiders("z"),
         "X": "x," + _spiders("x"),
-        "ZBox": "z box, zbox",
+        "ZBox": "z box, zbox, zbox phase",
         "hadamard": "hadamard, h, small hadamard",
         "W": "w, w triangle, w output",
         "W input": "w input",
@@ -88,7 +100,7 @@ _COMMON = _ALGEBRAIC | _table(
         "none": "tiny none, wire label",
         "Z": _spiders("green", "white"),
         "X": "rn, rn phase," + _spiders("red", "gray", "grey"),
-        "ZBox": "green box",
+        "ZBox": "green box, green box phase, green phase box",
         "hadamard": "hadamard, h box, had",
     }
 )

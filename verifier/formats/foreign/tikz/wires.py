@@ -182,7 +182,11 @@ def links_of(
     if picture.exported:
         # Older PyZX draws a Hadamard edge to the boundary as a box that lies on a plain one.
         boxes = [mark for mark in solids if mark in lone and "hadamard" in str(mark.options)]
-        return [piece for link in links for piece in _cut(link, boxes, boxes, lone)]
+        links = [piece for link in links for piece in _cut(link, boxes, boxes, lone)]
+        for link in links:
+            if len(_cut(link, lone - {*boxes}, lone, lone)) > 1:
+                link.problem = f"a node with no edge lies on the wire on line {link.line}"
+        return links
     marks = [*solids, *(point for point in points if degrees[point] == 1)]
     links = [piece for link in links for piece in _cut(link, marks, solids, lone)]
     _flag_hidden(links)
