@@ -23,6 +23,7 @@ SUM_TERMS = 4096  # after multiplying out the sums that are too wide to tabulate
 PRECISION = 2**16  # bits of interval arithmetic spent on telling two constants apart
 LABEL_BITS = 12  # bit parameters under one division, root, power or `if`
 DENSE_SPIDERS = 3000  # in a diagram that is contracted on integer arrays
+RESIDUES = 512  # cases into which the periodic integers of one entry are split
 TABLE_WIDTH = 200  # wires in one sparse table of a contraction
 QUBITS = 20_000  # in one circuit
 CIRCUIT_STEPS = 500_000  # statements and gates in one unrolled circuit

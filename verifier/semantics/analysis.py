@@ -4,10 +4,25 @@ from fractions import Fraction
 
 from verifier import limits
 from verifier.diagram.derivative import derivative
-from verifier.diagram.labels import ZERO, Op, Var, compare, inv
+from verifier.diagram.labels import (
+    ZERO,
+    Apply,
+    Expr,
+    Num,
+    Op,
+    Var,
+    compare,
+    free_names,
+    inv,
+    subterms,
+)
+from verifier.diagram.printer import show_expr
+from verifier.diagram.substitution import fresh, substitute
 from verifier.errors import Undecided
 from verifier.semantics.ring import Monomial, Poly, Rational
 from verifier.semantics.scalars import Scalars
+
+_CONTINUOUS = ("pi", "I", "+", "*", "inv", "exp", "cos", "sin", "conj", "mean")
 
 
 def differentiate(ring: Scalars, poly: Poly, var: str) -> Poly:
@@ -30,12 +45,34 @@ def _of_power(ring: Scalars, number: int, exponent: Rational, var: str) -> Poly:
 
 
 def mean(ring: Scalars, poly: Poly, var: str) -> Poly:
-    """The mean over -pi <= var <= pi, of terms var^n * exp(rate*var); Undecided for others."""
-    parts = poly.collect(lambda atom: var in ring.atoms[atom].names)
-    return ring.sum(rest * _mean(ring, *_shape(ring, m, var)) for m, rest in parts.items())
+    """The mean over -pi <= var <= pi, exact for terms var^n * exp(rate*var)."""
+    total = []
+    for monomial, rest in poly.collect(lambda atom: var in ring.atoms[atom].names).items():
+        shape = _shape(ring, monomial, var)
+        total.append(rest * (_mean(ring, *shape) if shape else _unevaluated(ring, monomial, var)))
+    return ring.sum(total)
 
 
-def _shape(ring: Scalars, monomial: Monomial, var: str) -> tuple[int, Poly]:
+def _unevaluated(ring: Scalars, monomial: Monomial, var: str) -> Poly:
+    """The mean of a continuous function, as an atom. It can cancel, and has no known value."""
+    label = ring.term(monomial).expr()
+    name = var.partition("#")[0]
+    if not all(map(_is_continuous, subterms(label))):
+        raise Undecided(f"no exact mean is known for {show_expr(label).replace(var, name)}")
+    bound = Var(fresh(f"{name}#", free_names(label)))
+    return ring.opaque(Op("mean", (bound, substitute(label, {var: bound}))))
+
+
+def _is_continuous(part: Expr) -> bool:
+    match part:
+        case Op("^", (_, Num(int()))) | Var() | Num() | Apply():
+            return True
+        case Op("^" | "sqrt", (base, *_)):
+            return not free_names(base)
+    return isinstance(part, Op) and part.op in _CONTINUOUS
+
+
+def _shape(ring: Scalars, monomial: Monomial, var: str) -> tuple[int, Poly] | None:
     variable = ring.monomials[next(iter(ring.label(Var(var)).terms))]
     degree, rate = 0, ring.zero
     for number, exponent in monomial:
@@ -48,8 +85,7 @@ def _shape(ring: Scalars, monomial: Monomial, var: str) -> tuple[int, Poly]:
             if list(parts) == [variable]:
                 rate += parts[variable] * exponent
                 continue
-        shown = repr(ring.term([(number, exponent)])).replace(var, var.partition("#")[0])
-        raise Undecided(f"no exact mean is known for the factor {shown}")
+        return None
     return degree, rate
 
 

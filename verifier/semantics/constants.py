@@ -4,6 +4,7 @@ Only algebra shows a number to be zero. Interval arithmetic shows it to be somet
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from math import gcd, lcm
 from typing import Any
@@ -66,8 +67,20 @@ def is_zero(constant: Poly) -> bool:
     raise Undecided(f"cannot tell whether {repr(constant)[:200]} is zero")
 
 
+def pruned(poly: Poly) -> Poly:
+    """The element without the terms whose constant coefficient is zero in disguise."""
+    ring = poly.ring
+    if all(ring.atoms[atom].names or ring.atoms[atom].kind == "root" for atom in poly.atoms()):
+        return poly
+    for m, part in poly.collect(lambda atom: bool(ring.atoms[atom].names)).items():
+        with suppress(Undecided):
+            if is_zero(part):
+                poly -= part * ring.term(m)
+    return poly
+
+
 def _radicals_cancel(constant: Poly) -> bool:
-    """It is zero if its product with its conjugates over the newest radical is, and they are not."""
+    """It is zero if its product with its conjugates over one radical is, and they are not."""
     ring = constant.ring
     radicals = [atom for atom in constant.atoms() if ring.atoms[atom].kind == "radical"]
     if not radicals:

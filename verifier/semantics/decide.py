@@ -1,7 +1,13 @@
 """Whether a rule is sound."""
 
+from dataclasses import replace
+
+from verifier.diagram.labels import Expr, Var, compare, free_names
 from verifier.diagram.rules import Rule
+from verifier.diagram.terms import GENERATORS, Each, Node, index_parts, walk
 from verifier.errors import Undecided
+from verifier.logic.context import Context
+from verifier.logic.prover import entails
 from verifier.logic.wellformed import validated
 from verifier.results import Decision
 from verifier.semantics.finite import decide_finite
@@ -10,7 +16,7 @@ from verifier.semantics.finite import decide_finite
 def decide(rule: Rule, cross_check: bool = False) -> Decision:
     """Raises InputError for an ill-formed rule, and for conditions that nothing meets."""
     try:
-        rule = validated(rule)
+        rule = _counts_as_sizes(validated(rule))
         if any(param.type == "size" for param in rule.params):
             from verifier.semantics.families import decide_family
 
@@ -24,3 +30,36 @@ def decide(rule: Rule, cross_check: bool = False) -> Decision:
 
         return cross_checked(rule, decision)
     return decision
+
+
+def _counts_as_sizes(rule: Rule) -> Rule:
+    """The same rule, in which a bit or an integer that shapes a diagram is declared a size."""
+    whole = [p for p in rule.params if p.type in ("bit", "integer") and not p.shape]
+    shaping = _shaping(rule) if whole else set()
+    counts = [param for param in whole if param.name in shaping]
+    if not counts:
+        return rule
+    for param in counts:
+        if not entails(Context(rule.params).assume(*rule.where), compare(Var(param.name), ">=", 0)):
+            raise Undecided(f"{param.name} is in an index and may be negative; declare it a size")
+    params = tuple(replace(p, type="size") if p in counts else p for p in rule.params)
+    where = (*rule.where, *(compare(Var(p.name), "<=", 1) for p in counts if p.type == "bit"))
+    left, right = (replace(side, params=params) for side in (rule.left, rule.right))
+    return replace(rule, left=left, right=right, where=where)
+
+
+def _shaping(rule: Rule) -> set[str]:
+    """The names in indices and ranges, and those that choose a defined node's case or size."""
+    parts: list[Expr] = [end for p in rule.params for r in p.shape for end in (r.low, r.high)]
+    families = {family.name: family for family in rule.families}
+    for item in walk(rule.left.items + rule.right.items):
+        if isinstance(item, Each):
+            parts += (item.low, item.high)
+        elif isinstance(item, Node):
+            parts += (part for wire in item.wires for part in index_parts(wire))
+            if item.kind not in GENERATORS:
+                family = families[item.kind]
+                tested = free_names(*(clause.when for clause in family.clauses))
+                pairs = zip(family.params, item.args, strict=True)
+                parts += (arg for p, arg in pairs if p.type == "size" or p.name in tested)
+    return free_names(*parts)

@@ -1,6 +1,6 @@
 """The entries of a rule's two sides that need comparing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from verifier.diagram.terms import Items, Wire
 from verifier.errors import Undecided
@@ -28,34 +28,32 @@ class Sides:
         )
         return word, left, right
 
-    def entries(self, exact: bool) -> Iterator[tuple[list[Pair], bool]]:
-        """Lists of entries, the cheapest first, each with whether it spans all pairs of entries.
+    def entries(self, exact: bool) -> tuple[list[Pair], bool]:
+        """Some entries, and whether they are all that need comparing.
 
-        The last one does. An earlier one, given only if the rule is `exact`, holds entries that
-        look different. If it is empty, the sides are equal.
+        With many parameters, and equality `exact`, a few that look different may come instead.
         """
-        if (quick := self._dense()) is not None:
-            yield quick, True
-            return
-        bits = max(len(set(network.ends)) for network in self.left + self.right)
-        atoms = sum(bool(atom.names) for atom in self.ring.atoms)
-        if exact and atoms > _LISTED:
+        if exact and sum(bool(atom.names) for atom in self.ring.atoms) > _LISTED:
             try:
                 parts = sweep(self.ring, self.left, self.right, coarse=True)
                 words = dict.fromkeys(word for word, left, right in parts if left != right)
-                pairs = [self.entry(word) for word in list(words)[:_LISTED]]
-                if not words or any(left != right for _, left, right in pairs):
-                    yield pairs, False
+                return [self.entry(word) for word in list(words)[:_LISTED]], not words
             except Undecided:
                 self.ring.work = 0
-        first, second = (
-            (self._swept, self._listed) if bits > _LISTED + 2 else (self._listed, self._swept)
-        )
+        return self.spanning(), True
+
+    def spanning(self) -> list[Pair]:
+        """Pairs of entries, of which all are linear combinations; or none, for equal sides."""
+        if (quick := self._dense()) is not None:
+            return quick
+        bits = max(len(set(network.ends)) for network in self.left + self.right)
+        first, second = self._listed, self._swept
+        if bits > _LISTED + 2:
+            first, second = second, first
         try:
-            pairs = first()
+            return first()
         except Undecided:
-            pairs = second()
-        yield pairs, True
+            return second()
 
     def _dense(self) -> list[Pair] | None:
         terms = self.left + self.right

@@ -20,9 +20,9 @@ def missing_factor(ring: Scalars, pairs: Sequence[tuple[Poly, Poly]]) -> Expr | 
         top, bottom = min(both, key=lambda pair: len(pair[0].terms) + len(pair[1].terms))
         if _vanishes(top) or _vanishes(bottom):
             return None
-        if (quotient := _divided(ring, top, bottom)) is not None:
+        if (quotient := divided(ring, top, bottom)) is not None:
             top, bottom = quotient, ring.one
-        elif (quotient := _divided(ring, bottom, top)) is not None:
+        elif (quotient := divided(ring, bottom, top)) is not None:
             top, bottom = ring.one, quotient
         if not all(_vanishes(left * bottom - top * right) for left, right in both):
             return None
@@ -40,8 +40,17 @@ def _vanishes(poly: Poly) -> bool:
     return not numerator(poly) if poly.names() else is_zero(poly)
 
 
-def _divided(ring: Scalars, top: Poly, bottom: Poly) -> Poly | None:
-    """The quotient, if long division comes out even."""
+def divided(ring: Scalars, top: Poly, bottom: Poly) -> Poly | None:
+    """The quotient, if long division comes out even. It is a guess, for the caller to check."""
+    if top == bottom:
+        return ring.one
+    try:
+        return _quotient(ring, top, bottom)
+    except Undecided:
+        return None
+
+
+def _quotient(ring: Scalars, top: Poly, bottom: Poly) -> Poly | None:
     atoms = sorted(atom for atom in top.atoms() | bottom.atoms() if ring.atoms[atom].kind != "root")
 
     def leading(poly: Poly) -> tuple[list[Rational], Poly]:

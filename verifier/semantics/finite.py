@@ -1,18 +1,20 @@
 """Decides a rule that has no sizes."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 
 from verifier.diagram.expansion import expand, expand_wires
-from verifier.diagram.labels import TRUE, Expr, all_of, any_of, compare, free_names, negation
+from verifier.diagram.labels import TRUE, Expr, free_names
 from verifier.diagram.printer import show_expr, show_wire
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import substitute
 from verifier.diagram.terms import GENERATORS, Diagram, Items, Node
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
+from verifier.logic.prover import entails
 from verifier.results import Counterexample, Decision
-from verifier.semantics.constants import is_zero, numerator
+from verifier.semantics.constants import is_zero
 from verifier.semantics.entries import Sides
 from verifier.semantics.factors import missing_factor
 from verifier.semantics.obligations import (
@@ -25,11 +27,9 @@ from verifier.semantics.obligations import (
     where_undefined,
 )
 from verifier.semantics.points import Allowed, Point
-from verifier.semantics.ring import Poly
+from verifier.semantics.relations import evident, flaw, questions
 from verifier.semantics.scalars import Scalars
-from verifier.semantics.sweep import Pair
-
-Question = tuple[Sequence[Poly], Callable[..., Expr]]  # elements, and when they show a flaw
+from verifier.semantics.sweep import Pair, Word
 
 
 def decide_finite(rule: Rule) -> Decision:
@@ -53,8 +53,6 @@ class _Check:
 
     def _proves(self, condition: Expr) -> bool:
         """Facts about a variable of `diff` hold at a point, not round it, so they are not used."""
-        from verifier.logic.prover import entails
-
         context = self.context
         for var in self.varied:
             context = context.forget(var)
@@ -99,68 +97,46 @@ class _Check:
 
     def _compare(self) -> Decision | None:
         sides = Sides(self.ring, self.left, self.right, self.wires)
-        for pairs, complete in sides.entries(self.rule.up_to is None):
-            questions = list(self._questions(pairs))
-            if not questions and (complete or not pairs):
-                return None
-            atoms = [atom for atom in self.ring.atoms if atom.kind == "exp" and atom.argument]
-            angles = [a.names for a in atoms if not self.ring.pi.atoms() & a.argument.atoms()]
-            for point in self.allowed.samples(frozenset().union(*angles)):
-                try:
-                    if (found := self._counterexample(pairs, complete, point)) is not None:
-                        return found
-                except Undecided:
-                    continue
-            if complete:
-                return self._solve(pairs, questions)
-        raise Undecided("the entries could not be compared")
+        pairs, complete = sides.entries(self.rule.up_to is None)
+        if not complete:
+            if (found := self._sampled(pairs, complete)) is not None:
+                return found
+            pairs = sides.spanning()
+        if evident(self.ring, pairs, self.rule.up_to):
+            return None
+        return self._sampled(pairs, True) or self._solved(pairs)
 
-    def _solve(self, pairs: list[Pair], questions: list[Question]) -> Decision | None:
-        for polys, test in questions:
+    def _sampled(self, pairs: list[Pair], complete: bool) -> Decision | None:
+        atoms, pi = self.ring.atoms, self.ring.pi.atoms()
+        exponents = [atom.argument for atom in atoms if atom.kind == "exp" and atom.argument]
+        angles = [name for x in exponents if not pi & x.atoms() for name in x.names()]
+        for point in self.allowed.samples(angles):
+            with suppress(Undecided):
+                if (found := self._counterexample(pairs, complete, point)) is not None:
+                    return found
+        return None
+
+    def _solved(self, pairs: list[Pair]) -> Decision | None:
+        for polys, test in questions(self.ring, pairs, self.rule.up_to):
             try:
                 for point in self.allowed.solve_for(polys, test):
                     if (found := self._counterexample(pairs, True, point)) is not None:
                         return found
-                    raise Undecided(
-                        f"the sides agree{at(point.shown())}, where the solver doubts it"
-                    )
+                    raise Undecided(f"the sides agree{at(point.shown())}, against the solver")
             except Undecided as error:
-                residue = repr(polys[0])
-                shown = residue if len(residue) < 200 else residue[:200] + "…"
                 self.doubt = self.doubt or Undecided(
-                    f"no counterexample was found, but it is open where {shown} vanishes: {error}"
+                    f"found neither a proof nor a counterexample: {error}"
                 )
         return None
 
-    def _questions(self, pairs: list[Pair]) -> Iterator[Question]:
-        """The rule fails exactly where one of these tests holds."""
-        ring, up_to = self.ring, self.rule.up_to
-        values = [(left, right) for _, left, right in pairs]
-        gaps = [left - right for left, right in values]
-        if up_to is not None and any(gaps):
-            # Against a pair that never vanishes, the others need not be compared among themselves.
-            pivots = (v for v in values if any(not p.names() and ring.is_nonzero(p) for p in v))
-            pivot = next(pivots, None)
-            couples = [(pivot, v) for v in values] if pivot else combinations(values, 2)
-            gaps = [a * d - b * c for (a, b), (c, d) in couples]
-            values = [pivot] if pivot else values
-            if up_to == "phase":
-                gaps.append(ring.sum(a * ring.conj(a) - b * ring.conj(b) for a, b in values))
-            else:
-                yield [poly for pair in values for poly in pair], _one_side_vanishes
-        for gap in dict.fromkeys(filter(None, gaps)):
-            # A denominator may vanish where a bit switches it off, so it cannot be cleared yet.
-            if numerator(gap) or any(ring.atoms[atom].kind == "bit" for atom in gap.atoms()):
-                yield [gap], lambda gap: compare(gap, "!=", 0)
-
     def _counterexample(self, pairs: list[Pair], complete: bool, point: Point) -> Decision | None:
         up_to = self.rule.up_to
-        wanted = (pair for pair in pairs if up_to or pair[1] != pair[2])
-        here = ((word, point.at(left), point.at(right)) for word, left, right in wanted)
-        flaw = _flaw_up_to(list(here), point, up_to) if up_to else _first_difference(here)
-        if flaw is None:
+        wanted: Iterable[Pair] = (pair for pair in pairs if up_to or pair[1] != pair[2])
+        if self.rule.params:
+            wanted = ((word, point.at(left), point.at(right)) for word, left, right in wanted)
+        if (found := flaw(point if self.rule.params else self.ring, wanted, up_to)) is None:
             return None
-        (word, left, right), other, cause = flaw
+        (word, left, right), other, cause = found
         if self.rule.params and not self.varied:
             # Evaluate afresh from the diagrams, with the values put in before any algebra.
             _, *again = Sides(point, self.left, self.right, self.wires).entry(word)
@@ -170,56 +146,29 @@ class _Check:
         if complete and up_to != "scalar":
             factor = missing_factor(self.ring, [(a, b) for _, a, b in pairs])
         values = point.shown()
-        message = f"the sides differ{at(values)}: {self._entry((word, left, right))}"
+        texts = repr(left), repr(right)
+        message = f"the sides differ{at(values)}: {_entry(word, *texts)}"
         if other is not None:
-            message += f", but {self._entry(other)}"
+            message += f", but {_entry(other[0], repr(other[1]), repr(other[2]))}"
         if cause:
             message += f"; {cause}"
         named = None if factor is None else show_expr(factor)
         if named is not None:
             message += f"; they differ only by a factor: left = ({named}) * right"
         entry = dict(zip(map(show_wire, self.wires), word, strict=True))
-        example = Counterexample(values, entry, repr(left), repr(right), named)
+        example = Counterexample(values, entry, *texts, named)
         return Decision("unsound", message, example)
 
-    def _entry(self, pair: Pair) -> str:
-        word, left, right = pair
-        bits = "".join(map(str, word))
-        return (
-            f"entry {bits} is " if bits else ""
-        ) + f"{left!r} on the left, {right!r} on the right"
+
+def _entry(word: Word, left: str, right: str) -> str:
+    place = f"entry {''.join(map(str, word))} is " if word else ""
+    return f"{place}{left} on the left, {right} on the right"
 
 
 def _written_out(side: Diagram) -> Items:
-    plain = all(isinstance(item, Node) and item.kind in GENERATORS for item in side.items)
-    if plain and not any(wire.index for node in side.items for wire in node.wires):  # type: ignore[union-attr]
+    nodes = [item for item in side.items if isinstance(item, Node) and item.kind in GENERATORS]
+    indexed = [wire for node in nodes for wire in node.wires if wire.index]
+    if len(nodes) == len(side.items) and not indexed:
         return side.items
-    return expand(side.items, {}, side.families)
-
-
-def _one_side_vanishes(*entries: Expr) -> Expr:
-    left, right = (all_of(*(compare(e, "==", 0) for e in entries[k::2])) for k in (0, 1))
-    return any_of(all_of(left, negation(right)), all_of(right, negation(left)))
-
-
-Flaw = tuple[Pair, Pair | None, str]  # an entry, another to set against it, and the cause
-
-
-def _first_difference(pairs: Iterator[Pair]) -> Flaw | None:
-    return next(((pair, None, "") for pair in pairs if not is_zero(pair[1] - pair[2])), None)
-
-
-def _flaw_up_to(pairs: list[Pair], point: Point, up_to: str) -> Flaw | None:
-    for pair in pairs:
-        if is_zero(pair[1]) != is_zero(pair[2]):
-            return pair, None, "no non-zero factor makes up for that"
-    pivot = next((pair for pair in pairs if not is_zero(pair[1])), None)
-    if pivot is None:
-        return None
-    _, a, b = pivot
-    for pair in pairs:
-        if not is_zero(pair[1] * b - a * pair[2]):
-            return pair, pivot, "no one factor fits both"
-    if up_to == "phase" and not is_zero(a * point.conj(a) - b * point.conj(b)):
-        return pivot, None, "their ratio is not a phase"
-    return None
+    # That each use meets its definition's conditions is part of being well formed.
+    return expand(side.items, {}, (replace(family, where=()) for family in side.families))

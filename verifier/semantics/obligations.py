@@ -1,12 +1,14 @@
 """What must hold of a rule's labels before its matrices mean anything."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from verifier.diagram.labels import (
     PI,
     TRUE,
     Expr,
+    Op,
     Var,
     compare,
     free_names,
@@ -20,10 +22,12 @@ from verifier.diagram.substitution import fresh, substitute_items
 from verifier.diagram.terms import Block, Items, Node, Param, bodies, walk
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
+from verifier.logic.prover import defined, definedness, differentiable
 from verifier.results import Counterexample, Decision
 from verifier.semantics.constants import is_zero
 from verifier.semantics.points import Allowed, Point
 from verifier.semantics.scalars import Scalars, Undefined
+from verifier.semantics.vanishing import vanishes
 
 
 @dataclass(frozen=True)
@@ -64,11 +68,10 @@ def where_undefined(ring: Scalars, use: Use) -> Point | None:
     """Allowed values at which the label has none; None if it is proved that there are none."""
     condition: Expr = TRUE
     if free_names(use.label):
-        from verifier.logic.prover import defined, definedness
-
-        if defined(use.context, use.label):
+        label = _with_exponentials(ring, use.label)
+        if defined(use.context, label):
             return None
-        condition = negation(definedness(use.label, use.context))
+        condition = negation(definedness(label, use.context))
     elif not _is_undefined(ring, use.label):
         return None
     allowed = Allowed(use.context)
@@ -82,6 +85,18 @@ def where_undefined(ring: Scalars, use: Use) -> Point | None:
     if found is not None and not _is_undefined(found, use.label):
         raise Undecided(f"cannot show that {show_expr(use.label)} is defined")
     return found
+
+
+def _with_exponentials(ring: Scalars, label: Expr) -> Expr:
+    """A non-zero constant has every power, as exp(x) has every value: the prover is stricter."""
+    match label:
+        case Op("^", (base, exponent)) if not free_names(base) and free_names(exponent):
+            with suppress(Undecided):
+                if not is_zero(ring.label(base)):
+                    return Op("exp", (_with_exponentials(ring, exponent),))
+        case Op("+" | "*" | "exp" | "cos" | "sin" | "conj" as op, args):  # defined for any values
+            return Op(op, tuple(_with_exponentials(ring, arg) for arg in args))
+    return label
 
 
 def _is_undefined(ring: Scalars, label: Expr) -> bool:
@@ -115,13 +130,15 @@ def at(values: dict[str, str]) -> str:
 def check_pink(ring: Scalars, use: Use) -> None:
     """A pink node's phase is a multiple of pi just where exp(2*I*phase) is 1."""
     gap = phase(mul(2, use.label))
-    if ring.label(gap) == 1:  # a `mean`'s variable counts as complex here, which is safe
+    if vanishes(ring, ring.label(gap) - 1):  # a `mean`'s variable counts as complex, which is safe
         return
     wrong = f"a Pink node's phase must be a multiple of pi, and {show_expr(use.label)} is not"
     allowed = Allowed(use.context)
     for point in allowed.samples():
         if not is_zero(point.label(gap) - 1):
             raise InputError(wrong + at(point.shown()))
+    if moving := use.varied & free_names(use.label):
+        raise Undecided(f"a Pink node's phase cannot be differentiated in {min(moving)}")
     residue = Scalars(use.context.params).label(gap) - 1
     for point in allowed.solve_for([residue], lambda gap: compare(gap, "!=", 0)):
         if not is_zero(point.label(gap) - 1):
@@ -131,8 +148,6 @@ def check_pink(ring: Scalars, use: Use) -> None:
 
 def check_smooth(use: Use) -> None:
     for var in sorted(use.varied & free_names(use.label)):
-        from verifier.logic.prover import differentiable
-
         if not differentiable(use.context, use.label, var):
             label = show_expr(use.label)
             raise Undecided(

@@ -29,6 +29,7 @@ from verifier.diagram.printer import show_expr
 from verifier.diagram.terms import Param, Wire
 from verifier.errors import Undecided
 from verifier.logic.context import Context
+from verifier.logic.prover import definedness, find_values
 from verifier.semantics.constants import is_zero, numerator
 from verifier.semantics.ring import Poly
 from verifier.semantics.scalars import Scalars, Undefined
@@ -55,7 +56,6 @@ class Point(Scalars):
         choose: Callable[[str], Expr] = lambda _: ZERO,
     ) -> None:
         super().__init__(params)
-        self.params = params
         self.declared = set(self.types)
         self.choose = choose
         self.values = {key: value for key, value in given.items() if isinstance(key, Var)}
@@ -128,8 +128,6 @@ class Allowed:
 
     def solve(self, condition: Expr) -> Point | None:
         """Values at which the solver has the condition hold; None if it proves there are none."""
-        from verifier.logic.prover import find_values
-
         values = find_values(self.context, condition)
         if values is None:
             return None
@@ -140,8 +138,9 @@ class Allowed:
 
     def solve_for(self, polys: Sequence[Poly], test: Callable[..., Expr]) -> Iterator[Point]:
         """Values at which `test` of the elements' numerators holds. If none come, none exist."""
-        from verifier.logic.prover import definedness
-
+        for poly in polys:
+            if names := sorted(name for name in poly.names() if not self.context.param(name)):
+                raise Undecided(f"no exact mean over {names[0].partition('#')[0]} is known")
         cases: list[tuple[Expr, Sequence[Poly]]] = [(TRUE, polys)]
         for _ in range(2**limits.LABEL_BITS):
             if not cases:

@@ -31,7 +31,7 @@ from verifier.diagram.printer import show_expr
 from verifier.diagram.substitution import Lambda, substitute
 from verifier.diagram.terms import Param
 from verifier.errors import Undecided
-from verifier.semantics.constants import cyclotomic_inverse, is_cyclotomic, is_zero, sign
+from verifier.semantics.constants import cyclotomic_inverse, is_cyclotomic, is_zero, pruned, sign
 from verifier.semantics.ring import COMMON, Atom, Poly, Rational, Ring, Terms, factorise
 
 _HALF = Fraction(1, 2)
@@ -45,13 +45,14 @@ class Undefined(Undecided):
 
 
 class Scalars(Ring):
-    """The ring of one rule's labels. `proves` may show a condition to hold at all allowed values."""
+    """The ring of one rule's labels. `proves` may show that a condition always holds."""
 
     def __init__(
         self, params: Iterable[Param] = (), proves: Callable[[Expr], bool] = lambda _: False
     ) -> None:
         super().__init__()
-        self.types = {param.name: param.type for param in params}
+        self.params = tuple(params)
+        self.types = {param.name: param.type for param in self.params}
         self.proves = proves
         self._labels: dict[Expr, Poly] = {}
 
@@ -230,14 +231,22 @@ class Scalars(Ring):
         powers = (pair for m in poly.terms for pair in self.monomials[m])
         return whole and all(self.atoms[atom].integer and c > 0 for atom, c in powers)
 
-    def is_nonzero(self, poly: Poly) -> bool:
-        """Whether it is known never to vanish."""
+    def is_unit(self, poly: Poly) -> bool:
+        """Whether it is a non-zero constant times exponentials, which never vanishes."""
         if not poly.names():
             return not is_zero(poly)
-        parts = poly.collect(lambda atom: self.atoms[atom].kind in ("exp", "power"))
-        if len(parts) == 1 and not (rest := next(iter(parts.values()))).names():
-            return not is_zero(rest)
-        return self.proves(compare(poly.expr(), "!=", 0))
+        first, *others = poly.collect(self._is_exponential).values()
+        return not others and not first.names() and not is_zero(first)
+
+    def _is_exponential(self, number: int) -> bool:
+        atom = self.atoms[number]
+        return atom.kind in ("exp", "power") and bool(atom.names)
+
+    def is_nonzero(self, poly: Poly) -> bool:
+        """Whether it is known never to vanish."""
+        return (
+            self.is_unit(poly) or bool(poly.names()) and self.proves(compare(poly.expr(), "!=", 0))
+        )
 
     def monic(self, poly: Poly) -> tuple[Poly, Poly]:
         """A cyclotomic c, and c times the element, the same for all its cyclotomic multiples."""
@@ -275,7 +284,8 @@ class Scalars(Ring):
         return scale
 
     def exp(self, poly: Poly) -> Poly:
-        return self.product(self._exp(Poly(self, {m: 1}), c) for m, c in poly.terms.items())
+        terms = pruned(poly).terms.items()
+        return self.product(self._exp(Poly(self, {m: 1}), c) for m, c in terms)
 
     def _exp(self, monomial: Poly, scale: Rational) -> Poly:
         for bit in monomial.atoms():

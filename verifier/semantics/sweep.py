@@ -201,7 +201,7 @@ class _Sweep:
 
 
 def sweep(ring: Scalars, left: list[Network], right: list[Network], coarse: bool) -> list[Pair]:
-    """Words with both sides' entries. Any word's pair of entries is a rational combination of these.
+    """Words with both sides' entries. Any word's pair is a rational combination of these.
 
     If `coarse`, a parameter is also read like a wire, once no later factor holds it. The pairs
     are then parts of entries: if each pair is equal so are the sides, and no more can be said.

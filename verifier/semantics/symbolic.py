@@ -41,6 +41,7 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     "mod": sympy.Mod,
     "bitlength": lambda n: sympy.ceiling(sympy.log(n + 1, 2)),
     "if": lambda test, then, otherwise: sympy.Piecewise((then, test), (otherwise, True)),
+    "mean": lambda t, body: _unevaluated_mean(t, body),
     "and": sympy.And,
     "or": sympy.Or,
     "not": sympy.Not,
@@ -68,6 +69,11 @@ def to_sympy(expr: Expr, types: Mapping[str, str], call: Call | None = None) -> 
         case Op(op, args):
             return _OPERATORS[op](*(to_sympy(arg, types, call) for arg in args))
     raise Undecided(f"the range in {show_expr(expr)} is not known")
+
+
+def _unevaluated_mean(bound: Any, body: Any) -> Any:
+    t = sympy.Dummy(bound.name.partition("#")[0], real=True)
+    return sympy.Integral(body.subs(bound, t), (t, -sympy.pi, sympy.pi)) / (2 * sympy.pi)
 
 
 def from_sympy(value: Any) -> Expr:
