@@ -57,6 +57,15 @@ def outcomes(*paths):
     return [(entry.name, getattr(entry, "verdict", "read")) for entry in load(paths).entries]
 
 
+def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
+    (result,) = load([saved(tmp_path, CLEAN.encode() + b"# caf\xe9\n")]).entries
+    assert (result.verdict, result.line, "UTF-8" in result.message) == ("error", 9, True)
+
+
+def test_a_markdown_fence_is_named_as_the_cause():
+    assert "Markdown fence" in loads(f"```yaml\n{CLEAN}```\n").entries[0].message
+
+
 @pytest.mark.parametrize("form", SAVED)
 def test_it_reads_as_the_clean_file_does(form, tmp_path):
     (rule,) = load([saved(tmp_path, SAVED[form])]).entries

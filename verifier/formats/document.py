@@ -227,6 +227,8 @@ def _hint(line: str) -> str:
     bare = re.sub(r"\"[^\"]*\"", '""', line)
     if re.match(r" *\t", line):
         return "; indent with spaces, not tabs"
+    if line.lstrip().startswith("```"):
+        return "; take out the Markdown fence"
     if re.search("[“”‘]", line):
         return '; use straight quotes (")'
     if re.match(r"\s*(- )?(left|right|to|is): +[-{*]", line):

@@ -57,9 +57,16 @@ def _encoding(data: bytes) -> str | None:
     return None
 
 
+def _mostly_utf8(data: bytes) -> bool:
+    """If so, one stray byte must not make all its other letters be read in a code page."""
+    text = data.decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - bad >= bad
+
+
 def _decode(data: bytes, file: str) -> Decoded:
     marked = _encoding(data)
-    encodings = [marked] if marked else ["utf-8", "cp1252"]
+    encodings = [marked] if marked else ["utf-8"] if _mostly_utf8(data) else ["utf-8", "cp1252"]
     line = 1
     for encoding in encodings:
         try:
@@ -70,7 +77,7 @@ def _decode(data: bytes, file: str) -> Decoded:
         if "\0" in text:
             raise InputError("this is not a text file: it holds zero bytes", file, 1)
         return Decoded(plain_lines(text), encoding == "cp1252")
-    expected = marked.upper() if marked else "UTF-8, UTF-16 or Windows-1252"
+    expected = "UTF-8, UTF-16 or Windows-1252" if len(encodings) > 1 else encodings[0].upper()
     raise InputError(f"the text's encoding is not {expected}; save it as UTF-8", file, line)
 
 

@@ -8,6 +8,7 @@ from typing import TypeGuard
 
 from verifier.diagram.rules import Family, Proof, Rule
 from verifier.errors import InputError
+from verifier.formats.drafts import drafts
 from verifier.formats.foreign import SUFFIXES
 from verifier.formats.loading import LoadOptions, load, loads
 from verifier.formats.text import read_text
@@ -36,7 +37,7 @@ def add(file: str, folder: str, settings: Settings, options: LoadOptions) -> Fil
         raise InputError("this is not a folder", folder)
     if os.path.exists(file) and not os.path.isfile(file):
         raise InputError("this is not a file; add one file at a time", file)
-    read_text(file)  # for its limit on size, and its errors
+    text = read_text(file)
     data = Path(file).read_bytes()
     incoming = load([file], options).entries
     names = {e.proves if isinstance(e, Proof) else e.name for e in incoming}
@@ -69,8 +70,21 @@ def add(file: str, folder: str, settings: Settings, options: LoadOptions) -> Fil
         data = _converted(done, file, settings)
     elif Path(file).read_bytes() != data:
         raise InputError("the file changed while it was being checked; add it again", file)
+    else:
+        target = _keeping_names(text, file, target)
     write_new(target, data)
     return Filing(results, str(target), added=True)
+
+
+def _keeping_names(text: str, file: str, target: Path) -> Path:
+    """An entry with no `name` is called after its file, and filing must not rename it."""
+    for path in (target, target.with_name(f"{Path(file).stem}.yaml")):
+        same = [d.name for d in drafts(text, str(path))] == [d.name for d in drafts(text, file)]
+        if same and not path.name.startswith("."):
+            return path
+    raise InputError(
+        "it cannot be filed under its own file name, so each rule needs a `name`", file
+    )
 
 
 def _defines(entry: object) -> TypeGuard[Rule | Family | Result]:
