@@ -121,7 +121,7 @@ class Catalogue(Mapping[str, Rule | Family]):
         if draft.named and (first := self.first[draft.name]) is not draft:
             raise InputError(f"duplicate name: {draft.name} is already defined at {_place(first)}")
         if draft.kind == "rule":
-            return reader.rule(source, draft.name, validate=self.library is not None)
+            return reader.rule(source, draft.name)
         family = reader.definition(source)
         depth = 1 + max((self.depths.get(used.name, 1) for used in family.uses), default=0)
         self.depths[family.name] = _within_depth(depth)

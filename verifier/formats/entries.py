@@ -50,7 +50,7 @@ class EntryReader:
         self.families: dict[str, Family] = {}
         self.defining: str | None = None
 
-    def rule(self, entry: Value, name: str, validate: bool) -> Rule:
+    def rule(self, entry: Value, name: str) -> Rule:
         fields = _entry_fields(entry, keys.RULE, "a rule")
         fields.word("name")
         params = self.params(fields)
@@ -67,7 +67,7 @@ class EntryReader:
             file=self.file,
             line=fields.line,
         )
-        return _validated(rule, fields) if validate else rule
+        return _validated(rule, fields)
 
     def definition(self, entry: Value) -> Family:
         fields = _entry_fields(entry, keys.FAMILY, "a definition")

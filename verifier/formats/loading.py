@@ -14,7 +14,7 @@ from verifier.diagram.rules import Family, Proof, Rule, Scope
 from verifier.diagram.terms import GENERATORS
 from verifier.errors import InputError
 from verifier.formats import foreign, keys, library
-from verifier.formats.catalogue import Catalogue, Draft, error_result
+from verifier.formats.catalogue import Catalogue, Draft, Unusable, error_result
 from verifier.formats.foreign.derivation import Derivation
 from verifier.formats.spelling import likely
 from verifier.formats.text import os_cause, plain_lines, read_decoded
@@ -50,6 +50,18 @@ class Loaded:
     @cached_property
     def entries(self) -> tuple[Entry, ...]:
         return tuple(self._entries() if callable(self._entries) else self._entries)
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self.entries)
+
+    def __getitem__(self, name: str) -> Rule | Family:
+        """The rule or definition that a name means here, or else in the library."""
+        found = self.scope.find(name)
+        if found is None:
+            raise KeyError(name)
+        if isinstance(found, Unusable):
+            raise InputError(found.cause)
+        return found
 
 
 def load(paths: Iterable[str | os.PathLike[str]], options: LoadOptions | None = None) -> Loaded:

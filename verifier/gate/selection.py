@@ -110,7 +110,7 @@ def select(
 
 def select_one(name: str | Rule, sources: Sequence[object]) -> Selection:
     """One rule and its proofs, with the faults of the files in which it is looked for."""
-    if isinstance(name, Rule):
+    if isinstance(name, Rule | Family):
         name, sources = name.name, [name, *sources]
     whole = select(sources, stream=False) if sources else Selection((), library.SCOPE)
     faults = [e for e in whole.entries if isinstance(e, Result) and e.verdict == "error"]
@@ -209,19 +209,20 @@ def _adopt(objects: list[object], scope: Scope) -> tuple[list[Found], Scope]:
     """Objects from Python, as though they had been in the files."""
     found: list[Found] = []
     own = Scope({}) if scope is library.SCOPE else scope
-    rules, proofs = dict(own.rules), list(own.proofs)
+    stated = list(own.rules.values())
     for given in objects:
         if isinstance(given, loading.Loaded):
             found += given.entries
-            rules = {**given.scope.rules, **rules}  # with the names that are in error
-        elif isinstance(given, Found):
+            stated += [rule for rule in given.scope.rules.values() if isinstance(rule, Unusable)]
+        elif isinstance(given, Rule | Family | Proof | Derivation | Result):
             found.append(given)
         else:
             kind = type(given).__name__
             raise TypeError(f"expected a path, a name, a rule or a proof, not a {kind}")
-    for entry in found:
-        if isinstance(entry, Proof):
-            proofs.append(entry)
-        elif isinstance(entry, Rule | Family):
-            rules.setdefault(entry.name, entry)
-    return found, Scope(rules, tuple(proofs), library.SCOPE)
+    rules: dict[str, Statement] = {}
+    for rule in (*stated, *(entry for entry in found if isinstance(entry, Rule | Family))):
+        if rules.setdefault(rule.name, rule) != rule:
+            cause = f"two different rules are called {rule.name}"
+            rules[rule.name] = Unusable.named(rule.name, cause, rule.file, rule.line)
+    proofs = (*own.proofs, *(entry for entry in found if isinstance(entry, Proof)))
+    return found, Scope(rules, proofs, library.SCOPE)
