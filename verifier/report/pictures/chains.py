@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from verifier.diagram.printer import show_expr
-from verifier.diagram.rules import Argument, Proof, Rule
+from verifier.diagram.rules import Argument, Family, Proof, Rule
 from verifier.diagram.terms import Diagram, Items
 from verifier.errors import InputError, Undecided
 from verifier.formats.foreign.derivation import Derivation
@@ -16,6 +16,7 @@ from verifier.kernel.bundles import plug
 from verifier.kernel.certificate import Rejected
 from verifier.logic.context import Context
 from verifier.replay.record import Replay, Trace
+from verifier.report.pictures.cases import in_case, parse_case
 from verifier.report.pictures.figures import Figure, figures
 from verifier.results import Result
 
@@ -34,6 +35,7 @@ class Chain:
     """Steps of one case, each of which starts where the one before ends."""
 
     rule: Rule  # whose boundary, families and `up_to` the diagrams have
+    families: tuple[Family, ...] = ()  # any more that the proof brings in
     links: list[Link] = field(default_factory=list)
 
     @property
@@ -42,7 +44,9 @@ class Chain:
 
     def figures(self) -> list[Figure]:
         sides = [self.links[0].trace.before, *(link.trace.after for link in self.links)]
-        return figures(self.rule.left, sides)
+        frame = replace(self.rule.left, families=self.rule.families + self.families)
+        conditions = parse_case(self.case) if self.case else None
+        return figures(in_case(replace(frame, items=side), conditions or ()) for side in sides)
 
 
 def _state(number: int, result: Result, otherwise: State) -> State:
@@ -59,11 +63,12 @@ def proof_chains(proof: Proof, rule: Rule, replay: Replay, result: Result) -> li
     else:
         links = [Link(trace, "passed") for trace in replay.traces]
         links += _unpassed(proof, rule, replay, result)
+    families = tuple(used for used, _ in replay.uses if isinstance(used, Family))
     chains: list[Chain] = []
     for link in links:
         last = chains[-1].links[-1].trace if chains else None
         if not last or (last.case, last.number + 1) != (link.trace.case, link.trace.number):
-            chains.append(Chain(rule))
+            chains.append(Chain(rule, families))
         chains[-1].links.append(link)
     return chains
 

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from verifier.diagram.labels import TRUE, Expr, Var
-from verifier.diagram.parser import parse_condition
+from verifier.diagram.labels import TRUE, Expr, Var, operands
 from verifier.diagram.printer import AND
 from verifier.diagram.rules import Family, Rule
 from verifier.diagram.terms import Diagram, Node, Range
-from verifier.errors import InputError, Undecided
 from verifier.report.pictures import maths
+from verifier.report.pictures.cases import in_case, parse_case
 from verifier.report.pictures.chains import Chain, Link, State
 from verifier.report.pictures.drawing import (
     LABEL,
@@ -88,7 +87,7 @@ def _flowed(first: Drawing, rest: Iterable[tuple[Drawing, Drawing]], sheet: Shee
 
 
 def conditions(exprs: Iterable[Expr]) -> Formula:
-    exprs = list(exprs)
+    exprs = [part for expr in exprs for part in operands("and", expr)] or [TRUE]
     parts = (typeset(expr, AND) if len(exprs) > 1 else typeset(expr) for expr in exprs)
     return maths.joined(maths.row(COMMA, _SPACE), parts)
 
@@ -98,17 +97,8 @@ def _clause(word: str, exprs: Sequence[Expr]) -> Drawing:
 
 
 def case_conditions(case: str) -> Formula:
-    """A trace names its case in the notation, with commas between the conditions."""
-    exprs: list[Expr] = []
-    pending = ""
-    for part in case.split(", "):  # a comma may also lie inside a condition
-        pending += part
-        try:
-            exprs.append(parse_condition(pending))
-            pending = ""
-        except (InputError, Undecided):
-            pending += ", "
-    return maths.words(case) if pending else conditions(exprs)
+    exprs = parse_case(case)
+    return conditions(exprs) if exprs else maths.words(case)
 
 
 def _provisos(rule: Rule) -> Iterator[Drawing]:
@@ -130,7 +120,7 @@ def draw_diagram(diagram: Diagram, sheet: Sheet) -> Drawing:
 
 
 def draw_rule(rule: Rule, sheet: Sheet, state: State = "passed") -> Drawing:
-    left, right = map(sheet.first, figures(rule.left, [rule.left.items, rule.right.items]))
+    left, right = map(sheet.first, figures([rule.left, rule.right]))
     sign = lettering(relation(rule, state), "caption" if state == "passed" else "fault", SIGN)
     return _with_notes(_flowed(left, [(sign, right)], sheet), _provisos(rule))
 
@@ -145,7 +135,7 @@ def draw_family(family: Family, sheet: Sheet) -> Drawing:
     sign = lettering(maths.symbol(":="), size=SIGN)
     rows: list[Drawing] = []
     for clause in family.clauses:
-        body = sheet.first(Figure(Diagram(clause.body, inputs, outputs, (), frame.families)))
+        body = sheet.first(Figure(in_case(replace(frame, items=clause.body), [clause.when])))
         when = [] if clause.when == TRUE else [_clause("if", [clause.when])]
         start = Drawing(width=box.width) if rows else box
         rows.append(beside([start, sign, body, *when], _GAP))

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
-from verifier.diagram.labels import ONE, Num
+from verifier.diagram.labels import ONE, Expr, Num
 from verifier.diagram.rules import Family
 from verifier.diagram.terms import Block, Diagram, Items, Node, Sum, Wire, scalar
 from verifier.errors import InputError
@@ -28,6 +29,7 @@ from verifier.report.pictures.placement import Placement
 from verifier.report.pictures.typeset import MINUS, heading, typeset
 
 _EMPTY = fitted([Shape("empty", 0, 0, 22, 22)])
+_DOT = fitted([Text(maths.symbol("·", r"\cdot"), 0, 0, SIGN, "caption")])
 
 
 def operator(formula: maths.Formula) -> Drawing:
@@ -103,7 +105,7 @@ class Figure:
             if part
         ]
         named, bare = (
-            beside(_factors([placement.drawing(names) for placement in placements]), 7)
+            _factors([placement.drawing(names) for placement in placements], names)
             for names in (True, False)
         )
         self.places |= {
@@ -136,32 +138,31 @@ class Figure:
         return Figure(Diagram((item,), families=self.diagram.families), left=left).named
 
 
-def _factors(parts: list[Drawing]) -> Iterator[Drawing]:
-    """A dot parts a number from a number or a wire's name. The first needs no brackets."""
-    dot = fitted([Text(maths.symbol("·", r"\cdot"), 0, 0, SIGN, "caption")])
-    after_number = False
-    for k, part in enumerate(parts):
-        named = any(isinstance(m, Text) and m.role == "name" for m in part.marks)
-        if after_number and named and any(getattr(m, "kind", "") == "input" for m in part.marks):
-            yield dot
-        after_number = False
-        match part.marks:
-            case (Shape(kind="Scalar", source=Vertex(item=Node() as node)) as shape,):
-                after_number = True
-                if k:
-                    yield dot
-                elif len(parts) == 1 or isinstance(node.label, Num):
-                    label = typeset(node.label)
-                    width = label.width * LABEL + 2
-                    part = fitted([replace(shape, label=label, width=width)])
-        yield part
+def _number(part: Drawing) -> tuple[Shape, Expr] | None:
+    match part.marks:
+        case (Shape(kind="Scalar", source=Vertex(item=Node() as node)) as shape,):
+            return shape, node.label
+    return None
 
 
-def figures(diagram: Diagram, sides: Sequence[Items]) -> list[Figure]:
-    """A run of diagrams with the boundary of this one, each laid out like the one before."""
+def _factors(parts: list[Drawing], names: bool) -> Drawing:
+    """Side by side. A dot parts a number from another, and from the name of an input."""
+    if (first := _number(parts[0])) and (len(parts) == 1 or isinstance(first[1], Num)):
+        label = typeset(first[1])  # without the brackets that a later factor needs
+        parts = [fitted([replace(first[0], label=label, width=label.width * LABEL)]), *parts[1:]]
+    whole = parts[0]
+    for before, part in pairwise(parts):
+        named = names and any(isinstance(m, Shape) and m.kind == "input" for m in part.marks)
+        dot = [_DOT] if _number(before) and (named or _number(part)) else []
+        whole = beside([whole, *dot, part], 4 if dot else 7 if _number(before) else 13)
+    return whole
+
+
+def figures(diagrams: Iterable[Diagram]) -> list[Figure]:
+    """A run of diagrams, each laid out like the one before."""
     drawn: list[Figure] = []
-    for items in sides:
-        drawn.append(Figure(replace(diagram, items=items), drawn[-1] if drawn else None))
+    for diagram in diagrams:
+        drawn.append(Figure(diagram, drawn[-1] if drawn else None))
     return drawn
 
 

@@ -13,7 +13,7 @@ from typing import Literal, TypeVar
 
 from verifier import limits
 from verifier.diagram.expansion import expand_wires, fold_powers, integer
-from verifier.diagram.labels import Expr, Num, add, collect, free_names, mul, sub
+from verifier.diagram.labels import Expr, Num, Var, add, collect, free_names, linear_terms, mul, sub
 from verifier.diagram.substitution import integers, substitute, substitute_items, substitute_wire
 from verifier.diagram.terms import (
     GENERATORS,
@@ -309,8 +309,8 @@ def _joined(
         edge = _edge(every[a], far, offsets)
         if far.end.vertex.is_boundary:
             # A range on the boundary is drawn in as many parts as it has destinations.
-            whole = len(offsets) == len(far.singles) or every[a].end.vertex.frames
-            wire = edge.note or (far if whole else every[a]).end.wire
+            whole = b < len(every) and len(offsets) == len(far.singles)
+            wire = edge.note or (far.end.wire if whole else _across_copies(every[a].end))
             vertex = Vertex(far.end.vertex.kind, wire=wire)
             edge = Edge((edge.ends[0], End(vertex, 0, wire)), edge.style, edge.count)
             place = (vertex.kind, b, wire.name if b >= len(every) else "", offsets[0][1])
@@ -318,6 +318,17 @@ def _joined(
         edges.append(edge)
     boundary.sort(key=lambda entry: entry[0])
     return Graph(vertices + [vertex for _, vertex in boundary], edges)
+
+
+def _across_copies(end: End) -> Wire:
+    """`y[i+1]` in `each i in 1..n` as `y[2..n+1]`."""
+    index = list(end.wire.index)
+    for block in (frame.block for frame in end.vertex.frames):
+        for k, part in enumerate(index):
+            if isinstance(block, Each) and not isinstance(part, Range):
+                ends = [collect(substitute(part, {block.var: e})) for e in (block.low, block.high)]
+                index[k] = Range(*ends) if linear_terms(part).get(Var(block.var)) == 1 else part
+    return Wire(end.wire.name, tuple(index))
 
 
 def _edge(a: _Leg, b: _Leg, offsets: list[tuple[int, int]]) -> Edge:

@@ -31,12 +31,14 @@ def _priority(pin: Pin) -> int | None:
         return None
     if all(len(fan) == 1 for fan in fans):
         return 2 if any(end.slot.vertex for end in ends) else 1
+    if any(a.other.place > b.other.place for fan in fans for a, b in pairwise(fan)):
+        return None  # the wires into a box cross, and to level one would drag the box aside
     central = (len(f) % 2 and f[len(f) // 2] is end for f, end in zip(fans, ends, strict=True))
     return 3 if all(central) else None
 
 
 def _turns(slot: Slot) -> bool:
-    return slot.vertex is None and not all(slot.sides.values())
+    return (slot.vertex is None or slot.vertex.kind == "Id") and not all(slot.sides.values())
 
 
 def set_heights(grid: Grid) -> None:
@@ -57,7 +59,8 @@ def set_heights(grid: Grid) -> None:
     ranked = [(rank, pin) for pin in pins if (rank := _priority(pin)) is not None]
     level = _compatible([pin for _, pin in sorted(ranked, key=lambda entry: entry[0])])
     _solve(slots, pins, gaps, level)
-    nearly = [pin for pin in pins if _slope(pin) < _NEARLY_LEVEL and not _turns(pin.slot)]
+    straight = [pin for pin in pins if not _turns(pin.slot) and not _turns(pin.other.slot)]
+    nearly = [pin for pin in straight if _slope(pin) < _NEARLY_LEVEL]
     if any(_slope(pin) > 0.01 for pin in nearly):
         _solve(slots, pins, gaps, _compatible(level + sorted(nearly, key=_slope)))
     _centre(columns)
@@ -150,7 +153,8 @@ def _centre(columns: list[list[Slot]]) -> None:
     for column in columns:
         band += column
         if not any(slot.sides[1] for slot in column):
-            middle = (min(slot.y for slot in band) + max(slot.y for slot in band)) / 2
+            ys = [slot.y for slot in band if slot.vertex] or [0]
+            middle = (min(ys) + max(ys)) / 2
             for slot in band:
                 slot.y -= middle
             band = []

@@ -6,6 +6,7 @@ from dataclasses import replace
 from verifier.diagram.labels import ZERO, Num
 from verifier.diagram.printer import PRODUCT
 from verifier.diagram.rules import Family
+from verifier.diagram.substitution import substitute_wire
 from verifier.diagram.terms import Each, Node, Range, Sum, Wire
 from verifier.report.pictures import maths
 from verifier.report.pictures.columns import Hints
@@ -19,7 +20,7 @@ from verifier.report.pictures.drawing import (
     Text,
     fitted,
 )
-from verifier.report.pictures.graph import Edge, Frame, Graph, Vertex
+from verifier.report.pictures.graph import Edge, Frame, Graph, Vertex, unroll_wires
 from verifier.report.pictures.grid import Grid, Pin, Slot, arrange
 from verifier.report.pictures.heights import PITCH, set_heights
 from verifier.report.pictures.maths import Formula
@@ -29,7 +30,7 @@ from verifier.report.pictures.typeset import heading, member_name, typeset, wire
 DrawSum = Callable[[Sum, set[str]], Drawing]  # with the names of the wires that enter from the left
 _SIZES = {"H": (10, 10), "HBox": (11, 11), "T": (13, 14), "Tinv": (13, 14), "W": (16, 17)}
 _GAP, _MARGIN = 20, 9  # between columns, and inside a frame
-_DOTS = maths.symbol("⋮", r"\vdots ")
+_DOTS = maths.symbol("⋮", r"\raisebox{-2.5pt}[6pt][2.5pt]{$\vdots$}")
 
 
 def _label(node: Node) -> Formula | None:
@@ -47,9 +48,8 @@ def node_shape(vertex: Vertex, label: Formula | None) -> Shape:
         return Shape(vertex.kind, 0, 0, width, height, source=vertex)
     tall = max(18, (label.up + label.down) * LABEL + 4)
     padding = {"Scalar": 2, "ZBox": 8, "HBox": 8}.get(vertex.kind, tall / 2)
-    return Shape(
-        vertex.kind, 0, 0, max(18, label.width * LABEL + padding), tall, label, source=vertex
-    )
+    wide = max(0 if vertex.kind == "Scalar" else 18, label.width * LABEL + padding)
+    return Shape(vertex.kind, 0, 0, wide, tall, label, source=vertex)
 
 
 def _mark(edge: Edge) -> Formula:
@@ -155,11 +155,13 @@ class Placement:
         if not isinstance(vertex.item, Node):
             return wire_name(pin.end.wire)
         family = self.families.get(vertex.item.kind)
-        if family and len(family.wires) == len(vertex.item.wires):
-            formal = family.wires[pin.end.port]
-            shapes = zip(family.wires, vertex.item.wires, strict=True)
-            if all(_is_range(a) == _is_range(b) for a, b in shapes):
-                return maths.name(formal.name)
+        if family and len(family.params) == len(vertex.item.args):
+            values = {p.name: arg for p, arg in zip(family.params, vertex.item.args, strict=True)}
+            formals = unroll_wires(substitute_wire(wire, values) for wire in family.wires)
+            if list(map(_is_range, formals)) == list(map(_is_range, vertex.item.wires)):
+                formal = formals[pin.end.port]
+                alone = sum(other.name == formal.name for other in formals) == 1
+                return maths.name(formal.name) if alone else wire_name(formal)
         return maths.symbol(str(pin.end.port + 1))
 
     def _extents(self) -> dict[int, tuple[float, float]]:

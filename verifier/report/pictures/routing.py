@@ -1,7 +1,7 @@
 """Draws each wire through its slots as smooth curves that keep clear of other nodes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from verifier.report.pictures.drawing import Curve, Point, Strand
@@ -37,7 +37,10 @@ def _stop(pin: Pin, extents: Extents, spread: float) -> _Stop:
     if vertex is None or vertex.kind == "Id":
         if slot.sides[-side] or len(slot.sides[side]) < 2:
             return _Stop(x + side * slot.width / 2, y + spread, "level")
-        return _Stop(extents[slot.column][side > 0], y + spread, "upright")
+        # A turn that is level with one of its arms would be a corner.
+        top, bottom = sorted(arm.other.slot.y + arm.other.dy for arm in slot.sides[side])[:2]
+        y = min(max(y, 0.65 * top + 0.35 * bottom), 0.35 * top + 0.65 * bottom)
+        return _Stop(extents[slot.column][side > 0] + 5 * side, y + spread, "upright")
     if vertex.is_boundary:
         return _Stop(extents[slot.column][side > 0], y + spread, "level")
     if vertex.kind in ("member", "sum"):
@@ -67,33 +70,38 @@ def _curve(a: _Stop, b: _Stop) -> Curve:
     return Curve(((a.x, a.y), handle(a, b), handle(b, a), (b.x, b.y)))
 
 
-def _collides(curve: Curve, obstacles: list[tuple[float, Slot]]) -> bool:
+def _collides(curve: Curve, obstacles: list[Slot], extents: Extents) -> bool:
     points = [curve.at(k / 24) for k in range(25)] if obstacles else []
-    return any(
-        abs(px - x) < slot.width / 2 + 4 and slot.y - slot.up - 4 < py < slot.y + slot.down + 4
-        for x, slot in obstacles
-        for px, py in points
-    )
+    for slot in obstacles:
+        left, right = extents[slot.column]
+        x, half = (left + right) / 2, (right - left if slot.rim else slot.width) / 2 + 4
+        top, bottom = slot.y - slot.up - 4, slot.y + slot.down + 4
+        if any(abs(px - x) < half and top < py < bottom for px, py in points):
+            return True
+    return False
 
 
 def _stretch(grid: Grid, pin: Pin, extents: Extents, spread: float) -> list[Curve]:
     ends = (pin, pin.other)
     a, b = (_stop(end, extents, spread) for end in ends)
     obstacles = [
-        (middle(slot, extents), slot)
+        slot
         for end in ends
         for slot in grid.column(end.slot.column)
-        if slot.width and slot is not end.slot and not (slot.vertex and slot.vertex.is_boundary)
+        if slot.width or slot.rim < 0  # a frame's title hangs from its top
+        if slot is not end.slot and not (slot.vertex and slot.vertex.is_boundary)
         if slot.y + slot.down + 4 > min(a.y, b.y) and slot.y - slot.up - 4 < max(a.y, b.y)
     ]
-    if not _collides(curve := _curve(a, b), obstacles):
+    if not _collides(curve := _curve(a, b), obstacles, extents):
         return [curve]
     a, b = (_Stop(s.x, s.y, "level" if s.heading == "free" else s.heading) for s in (a, b))
-    if not _collides(curve := _curve(a, b), obstacles):
+    if not _collides(curve := _curve(a, b), obstacles, extents):
         return [curve]
     # Between two columns there is nothing to hit.
     c, d = (
-        _Stop(extents[end.slot.column][end.side > 0], stop.y, stop.heading)
+        stop
+        if stop.heading == "upright"
+        else replace(stop, x=extents[end.slot.column][end.side > 0])
         for end, stop in zip(ends, (a, b), strict=True)
     )
     return [_curve(p, q) for p, q in pairwise((a, c, d, b)) if p != q]
@@ -160,7 +168,7 @@ def strands(grid: Grid, edge: Edge, extents: Extents) -> list[Strand]:
         if b.vertex and b.vertex.is_boundary:
             end = curves[-1].points[3]
             tip = extents[b.column][b.vertex.kind == "output"]
-            curves.append(_line(end, (tip, end[1])))
+            curves += [_line(end, (tip, end[1]))] if tip != end[0] else []
         found.append(Strand(_merged(curves), edge))
     return found
 

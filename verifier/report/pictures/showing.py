@@ -25,7 +25,7 @@ from verifier.report.pictures.tikz import to_latex, to_tikz
 from verifier.report.text import explanation, place
 from verifier.results import Result
 
-_TEXT_WIDTH = 650  # pixels that fill a page's line in TeX
+_TEXT_WIDTH = 560  # pixels, which are 14.6 cm in TeX
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from verifier.report.pictures.drawing import (
 )
 from verifier.report.pictures.graph import Vertex
 
-CM = 0.0225  # to a pixel
+CM = 0.026  # to a pixel
 _TEX_LIMIT = 570  # centimetres, a little under TeX's largest length
 _PULL = 0.3915  # TikZ puts a curve's control points this far along, at looseness 1
 _FONTS = {
@@ -41,18 +41,18 @@ def _triangle(fill: str, size: str) -> str:
 
 _STYLES = {
     "none": "inner sep=0pt",
-    "Z dot": f"draw, fill={_colour(svg.GREEN)}, circle, inner sep=0pt, minimum size=2.5mm",
+    "Z dot": f"draw, fill={_colour(svg.GREEN)}, circle, inner sep=0pt, minimum size=2.8mm",
     "X dot": f"Z dot, fill={_colour(svg.RED)}, text=white",
     "pink dot": f"Z dot, fill={_colour(svg.PINK)}",
-    "Z box": f"draw, fill={_colour(svg.GREEN)}, inner sep=1pt, minimum size=4mm",
-    "Z phase dot": "Z box, rounded corners=1.9mm",
+    "Z box": f"draw, fill={_colour(svg.GREEN)}, inner sep=1pt, minimum size=4.6mm",
+    "Z phase dot": "Z box, rounded corners=2.25mm",
     "X phase dot": f"Z phase dot, fill={_colour(svg.RED)}, text=white",
     "pink phase dot": f"Z phase dot, fill={_colour(svg.PINK)}",
-    "newh": f"draw, fill={_colour(svg.YELLOW)}, inner sep=0pt, minimum size=2.2mm",
-    "hbox": "draw, fill=white, inner sep=1pt, minimum size=2.5mm",
-    "triangle": _triangle(_colour(svg.YELLOW), "2.9mm"),
+    "newh": f"draw, fill={_colour(svg.YELLOW)}, inner sep=0pt, minimum size=2.6mm",
+    "hbox": "draw, fill=white, inner sep=1pt, minimum size=2.8mm",
+    "triangle": _triangle(_colour(svg.YELLOW), "3.2mm"),
     "triangle inverse": r"triangle, label={[inner sep=1pt, font=\tiny]above:$-1$}",
-    "W triangle": _triangle("black", "3.6mm"),
+    "W triangle": _triangle("black", "4mm"),
     "scalar": "inner sep=0pt",
     "empty diagram": "draw, dashed, inner sep=0pt, minimum size=5mm",
     "member": "draw, fill=white, inner sep=0pt",
@@ -166,11 +166,12 @@ class _Picture:
 
 
 def to_tikz(drawing: Drawing) -> str:
-    """One figure, for a document that loads `tikz`. Its styles and layers stay inside it."""
+    """One figure. Its styles and layers stay inside it."""
     if max(drawing.width, drawing.up + drawing.down) * CM > _TEX_LIMIT:
         raise Undecided("the picture is larger than TeX can measure; draw it as SVG")
     picture = _Picture(drawing)
     lines = [
+        r"% Put \usepackage{tikz} and the next line in the preamble.",
         r"\usetikzlibrary{shapes.geometric}%",
         r"\begingroup",
         r"\pgfdeclarelayer{edgelayer}\pgfdeclarelayer{nodelayer}%",

@@ -39,7 +39,7 @@ _RELATIONS = {
 }
 COMMA = row(symbol(","), space(0.12))
 MINUS = symbol("−", "-")
-_THIN, _WORD = space(0.08, r"\,"), space(0.33, r"\ ")
+_THIN, _WORD = space(0.08, " "), space(0.33, r"\ ")
 _DOT = symbol("·", r"\cdot ", 0.12)
 
 
@@ -66,6 +66,8 @@ def _expr(expr: Expr) -> tuple[Formula, int]:
         case Over(_, var, low, high, body):
             scope = row(_WORD, words("for"), _WORD, _running(var, low, high))
             return row(typeset(body, COMPARISON), scope), OR
+        case Op("+", (*others, Num(last))) if last > 0 and is_negative(others[0]):
+            return row(typeset(Num(last)), *map(_term, others)), SUM
         case Op("+", (first, *rest)):
             return row(typeset(first, SUM), *map(_term, rest)), SUM
         case Op():

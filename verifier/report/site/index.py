@@ -14,9 +14,10 @@ _FINE = ("sound", "proved", "skipped")
 
 def _finding(result: Result, link: str | None) -> Html:
     place = source(result.file) + (f":{result.line}" if result.line else "")
+    name = tag("a", result.name, href=link) if link else result.name
     return tag(
         "tr.entry",
-        tag("td.name", tag("a", result.name, href=link) if link else result.name),
+        tag("td.name", tag("span.note", "proof of ") if result.kind == "proof" else None, name),
         tag("td.verdicts", badge(result.verdict)),
         tag("td", tag("div.message", finding(result)), tag("div.note", place)),
     )

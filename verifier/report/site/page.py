@@ -33,10 +33,8 @@ def _facts(statement: Rule | Family, page: Page) -> Iterator[tuple[str, Content]
     yield "Defined nodes", _links({file: name for name, file in page.families.items()})
     yield "Used to prove", _links(page.cited_by)
     notes = statement.notes
-    yield (
-        "In the paper",
-        listed(filter(None, (notes.section and f"section {notes.section}", notes.label))),
-    )
+    yield "Section", notes.section
+    yield "Label", notes.label
     yield "Drawing", notes.drawing
     yield "Remark", notes.remark
     yield "Source", f"{source(statement.file)}:{statement.line}" if statement.file else None
