@@ -7,10 +7,12 @@ from verifier.diagram.labels import ONE, PI, Expr, Num, Var, add, all_of, collec
 from verifier.diagram.printer import show_wire
 from verifier.diagram.terms import (
     Each,
+    Item,
     Items,
     Node,
     Param,
     Range,
+    Sum,
     Wire,
     bodies,
     index_parts,
@@ -20,7 +22,7 @@ from verifier.kernel.certificate import Rejected, Renaming
 from verifier.kernel.form import bind, inside, length, require, require_type
 from verifier.logic.context import Context
 from verifier.logic.prover import entails
-from verifier.logic.wiring import disjoint
+from verifier.logic.wiring import boundary, check_boundary, disjoint
 
 
 def spans(wire: Wire) -> list[Range]:
@@ -57,14 +59,19 @@ def _check_pair(ctx: Context, source: Wire, target: Wire) -> None:
 
 
 def _renamed(ctx: Context, items: Items, by_name: dict[str, dict[Wire, Wire]]) -> Items:
-    return tuple(
-        Node(
-            item.kind, item.args, tuple(_image(ctx, w, by_name.get(w.name, {})) for w in item.wires)
-        )
-        if isinstance(item, Node)
-        else with_bodies(item, tuple(_renamed(inside(ctx, item), b, by_name) for b in bodies(item)))
-        for item in items
-    )
+    def images(wires: tuple[Wire, ...]) -> tuple[Wire, ...]:
+        return tuple(_image(ctx, wire, by_name.get(wire.name, {})) for wire in wires)
+
+    renamed: list[Item] = []
+    for item in items:
+        if isinstance(item, Node):
+            renamed.append(Node(item.kind, item.args, images(item.wires)))
+            continue
+        inner = tuple(_renamed(inside(ctx, item), body, by_name) for body in bodies(item))
+        renamed.append(with_bodies(item, inner))
+        if isinstance(item, Sum):  # two open wires with one name would be hidden in its terms
+            check_boundary(ctx, (renamed[-1],), images(boundary(ctx, (item,))))
+    return tuple(renamed)
 
 
 def _image(ctx: Context, wire: Wire, pairs: dict[Wire, Wire]) -> Wire:

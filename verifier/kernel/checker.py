@@ -43,13 +43,19 @@ def theory_of(certificate: Certificate) -> Theory:
         raise Rejected("two cited rules have one name")
     families: dict[str, Family] = {}
     for entry in (rule, *rules.values()):
-        for family in entry.families if isinstance(entry, Rule) else (*entry.uses, entry):
-            if families.setdefault(family.name, family) != family:
-                raise Rejected(f"{family.name} has two different definitions")
+        _admit(entry.families if isinstance(entry, Rule) else (entry,), families)
     if certificate.induction is not None:
         check_measure(Context(rule.params, rule.where), certificate.induction)
         rules[HYPOTHESIS] = rule
     return Theory(rules, tuple(families.values()), certificate.induction, rule.up_to)
+
+
+def _admit(new: tuple[Family, ...], families: dict[str, Family]) -> None:
+    for family in new:
+        if family.name not in families:
+            _admit(family.uses, families)
+        if families.setdefault(family.name, family) != family:
+            raise Rejected(f"{family.name} has two different definitions")
 
 
 def check(certificate: Certificate) -> Theorem:

@@ -85,7 +85,7 @@ def _equation(theory: Theory, ctx: Context, law: c.Law) -> Equation:
     match law:
         case c.Cite():
             both = _cut_up(ctx, instance(theory, ctx, law.rule, law.clause, law.values), law.cuts)
-            left, right = bodies(rename(ctx, both, law.wires)[0])
+            left, right = (rename(ctx, side, law.wires) for side in bodies(both[0]))
             return left, right
         case c.Regroup(items, cuts):
             return items, _cut_up(ctx, flat(ctx, items), cuts)

@@ -29,7 +29,7 @@ from verifier.kernel.checker import Theorem, check
 from verifier.kernel.definitions import check_family
 from verifier.logic.wellformed import validated
 from verifier.replay.encoding import decode, encode
-from verifier.replay.record import Replay
+from verifier.replay.record import Replay, principles
 
 FORMAT = "zx-verifier certificate"
 VERSION = 1
@@ -74,7 +74,7 @@ def _accepted(certificate: Certificate, theorem: Theorem) -> Replay:
         "the kernel checked its certificate",
         certificate.rule,
         uses=tuple(uses.items()),
-        principles=tuple(sorted(theorem.laws)),
+        principles=principles(theorem.laws),
         certificate=certificate,
     )
 

@@ -6,6 +6,23 @@ from verifier.diagram.rules import Family, Rule
 from verifier.diagram.terms import Items
 from verifier.results import Counterexample, Reason
 
+_PRINCIPLES = {
+    "Basis": "equality on all basis states",
+    "Cases": "cases",
+    "Collect": "linearity",
+    "Constant": "constants move out of diff and mean",
+    "Distribute": "linearity",
+    "Induction": "induction",
+    "Product": "the product rule",
+    "Rescale": "dropping a scalar",
+    "Vanish": "linearity",
+}
+
+
+def principles(laws: set[str]) -> tuple[str, ...]:
+    """What the kernel's laws assume, besides that only the wiring of a diagram matters."""
+    return tuple(sorted({_PRINCIPLES[law] for law in laws if law in _PRINCIPLES}))
+
 
 @dataclass(frozen=True)
 class Move:

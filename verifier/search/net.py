@@ -48,6 +48,18 @@ def binders_of(place: Place) -> Binders:
     return tuple((frame.var, frame.length) for frame in place if frame.op == "each")
 
 
+def space_at(space: Space, place: Place) -> Space:
+    for frame in place:
+        space = space.inside(_around(frame, ()))
+    return space
+
+
+def _around(frame: Frame, body: Items) -> Item:
+    if frame.op == "each":
+        return Each(frame.var, ONE, frame.length, body)
+    return Block("diff" if frame.op == "diff" else "mean", frame.var, body)
+
+
 @dataclass(frozen=True)
 class Atom:
     node: Node
@@ -146,8 +158,6 @@ def render(placed: Iterable[tuple[Place, Item]]) -> Items:
             items.append(item)
     for frame, members in inside.items():
         body = render(members)
-        if frame.op == "each":
-            items += (Each(frame.var, ONE, frame.length, (item,)) for item in body)
-        else:
-            items.append(Block("diff" if frame.op == "diff" else "mean", frame.var, body))
+        parts = [(item,) for item in body] if frame.op == "each" else [body]
+        items += (_around(frame, part) for part in parts)
     return tuple(items)
