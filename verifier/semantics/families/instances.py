@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from verifier.diagram.expansion import fold_powers, integer
-from verifier.diagram.labels import TRUE, Expr, Num, Op, Var, all_of, compare, truth
+from verifier.diagram.labels import TRUE, Expr, Num, Op, Var, all_of, build, compare, truth
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import (
     Lambda,
@@ -14,7 +14,7 @@ from verifier.diagram.substitution import (
     substitute_items,
     substitute_wire,
 )
-from verifier.diagram.terms import Items, Node, Param, Range, Wire, bodies, with_bodies
+from verifier.diagram.terms import Each, Item, Items, Node, Param, Range, Wire, bodies, with_bodies
 
 Sizes = Mapping[Var, int]  # `n`, and each copy `m[1]`, `m[2]`, … of a per-copy size
 
@@ -23,13 +23,14 @@ def size_params(rule: Rule) -> list[Param]:
     return [param for param in rule.params if param.type == "size"]
 
 
-def ragged(rule: Rule, index: tuple[Expr, ...]) -> Values:
-    """What a per-copy size means when left bare in a bundle: its value at the earlier indices."""
-    return {
-        param.name: Var(param.name, index[: len(param.shape)])
-        for param in size_params(rule)
-        if 0 < len(param.shape) <= len(index)
-    }
+def in_row(rule: Rule, end: Expr, index: tuple[Expr, ...]) -> Expr:
+    """A per-copy size that is left bare in a bundle has its value at the earlier indices."""
+    if isinstance(end, Op):
+        return build(end.op, *(in_row(rule, arg, index) for arg in end.args))
+    for param in size_params(rule):
+        if end == Var(param.name):
+            return Var(param.name, index[: len(param.shape)])
+    return end
 
 
 def _values(sizes: Sizes) -> Values:
@@ -53,9 +54,7 @@ def indices(rule: Rule, shape: tuple[Expr | Range, ...], values: Values) -> list
         found = [
             (*index, Num(i))
             for index in found
-            for i in integers(
-                *(integer(substitute(substitute(e, ragged(rule, index)), values)) for e in ends)
-            )
+            for i in integers(*(integer(substitute(in_row(rule, e, index), values)) for e in ends))
         ]
     return found
 
@@ -71,9 +70,7 @@ def instance(rule: Rule, sizes: Sizes) -> Rule:
         return tuple(Wire(w.name, i) for w in bundles for i in indices(rule, w.index, values))
 
     def unrolled(items: Items) -> Items:
-        from verifier.diagram.terms import Each
-
-        done = []
+        done: list[Item] = []
         for item in items:
             if isinstance(item, Node):
                 args = tuple(substitute(arg, values) for arg in item.args)

@@ -1,0 +1,3 @@
+class Plans:
+    def of(self, loop: object) -> tuple[()]:
+        return ()

@@ -1,0 +1,123 @@
+"""Cuts a range into single copies and runs. Each run has as many copies as one count."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from verifier import limits
+from verifier.diagram.labels import ZERO, Expr, Num, Var, add, collect, linear_terms, mul, sub
+from verifier.diagram.printer import show_expr
+from verifier.errors import Undecided
+from verifier.semantics.families.cells import Cell
+from verifier.semantics.families.tables import Track
+
+
+@dataclass(frozen=True)
+class Run:
+    """The copies of a track from `start` up to, but not including, `stop`."""
+
+    track: Track
+    counter: Var
+    start: Expr
+    stop: Expr
+
+
+Scope = tuple[Run, ...]  # the runs round a place in a diagram, the outermost first
+Piece = tuple[Scope, Expr]  # a scope, and the range's index in it
+Stride = tuple[Expr, int]  # a count, and how far the index moves from one copy to the next
+Plan = Sequence[Stride]  # advice on the order and direction of a range's runs
+
+
+class Cutter:
+    """Whatever the plan is, a range's pieces hold each of its indices exactly once."""
+
+    def __init__(self, cell: Cell, ragged: set[str], singles_first: bool) -> None:
+        self.cell, self.ragged, self.singles_first = cell, ragged, singles_first
+        self.tracks: dict[Expr, Track] = {Var(k): Track(k, Var(k)) for k in cell.counts}
+
+    def pieces(self, low: Expr, high: Expr, scope: Scope, plan: Plan = ()) -> Iterator[Piece]:
+        length = add(sub(high, low), 1)
+        below, above = [], []
+        for run in scope:  # a range that ends or starts at an outer index
+            if (slope := linear_terms(length).get(run.counter)) in (1, -1):
+                side = self._beside(run, scope)[0 if slope == 1 else 1]
+                (below if slope == 1 else above).append(side)
+                length = sub(length, sub(side.stop, side.start))
+        if (shape := self._shape(length, bool(below or above))) is None:
+            return
+        counts, singles = shape
+        if singles > limits.FAMILY_SINGLES:
+            raise Undecided(
+                f"a range has more than {limits.FAMILY_SINGLES} copies that stand alone"
+            )
+        early = singles if self.singles_first and not below else 0
+        if above:  # the first index after the outer one is the first of its run
+            gap = collect(sub(add(above[0].start, 1 + early), low))
+            early = max(0, min(singles, int(gap.value))) if isinstance(gap, Num) else 0
+        yield from ((scope, collect(add(low, k))) for k in range(early))
+        low = add(low, early)
+        for run in (*above, *below):
+            yield (*scope, run), collect(add(low, sub(run.counter, run.start)))
+            low = add(low, sub(run.stop, run.start))
+        for count, stride in _strides(counts, plan):
+            span = mul(abs(stride), count)
+            first = low if stride > 0 else add(low, span, stride)
+            for inner, counter in self._whole(count, scope):
+                for k in range(abs(stride)):
+                    yield inner, collect(add(first, mul(stride, counter), k))
+            low = add(low, span)
+        yield from ((scope, collect(add(low, k))) for k in range(singles - early))
+
+    def holds_any(self, low: Expr, high: Expr) -> bool:
+        if (gap := self.cell.form(sub(high, low))) is None:
+            raise Undecided("it is not known whether a range is empty")
+        return self.cell.natural(*gap)
+
+    def _shape(self, length: Expr, partial: bool) -> tuple[dict[Expr, int], int] | None:
+        """A length as natural multiples of counts, and a natural number; None if it is below 0."""
+        terms = linear_terms(length)
+        ragged = {
+            size: int(slope)
+            for size, slope in terms.items()
+            if isinstance(size, Var) and size.index and size.name in self.ragged
+            if slope > 0 and slope.denominator == 1
+        }
+        form = self.cell.form(sub(length, add(*(mul(a, size) for size, a in ragged.items()))))
+        if form is None:
+            raise Undecided("the length of a range is not a sum of multiples of sizes")
+        slopes, singles = form
+        if not self.cell.natural(slopes, singles):
+            if partial or ragged:
+                raise Undecided("an inner range is empty for some of the outer copies only")
+            return None
+        for count, slope in slopes.items():
+            if slope < 0:
+                self.cell.freed(count)
+            if singles < 0 < self.cell.counts[count][0]:
+                raise self.cell.lowered(count, min(-singles, self.cell.counts[count][0]))
+        if singles < 0 or any(slope < 0 for slope in slopes.values()):
+            raise Undecided(f"the length {show_expr(length)} is not a sum of sizes")
+        return {Var(count): slope for count, slope in slopes.items()} | ragged, singles
+
+    def _whole(self, count: Expr, scope: Scope) -> list[Piece]:
+        """All of a track. Inside a run of the same track: those before, itself and those after."""
+        track = self.tracks.setdefault(count, Track(f"|{len(self.tracks)}|", count))
+        for run in scope:
+            if run.track == track:
+                before, after = (((*scope, r), r.counter) for r in self._beside(run, scope))
+                return [before, (scope, run.counter), after]
+        return [((*scope, Run(track, track.counter(), ZERO, count)), track.counter())]
+
+    def _beside(self, run: Run, scope: Scope) -> tuple[Run, Run]:
+        track = run.track
+        if sum(other.track == track for other in scope) > 1:
+            raise Undecided("three ranges of one size are nested")
+        before = Run(track, track.counter(0), ZERO, run.counter)
+        return before, Run(track, track.counter(2), add(run.counter, 1), track.count)
+
+
+def _strides(counts: dict[Expr, int], plan: Plan) -> list[Stride]:
+    """Runs that make up the counts: the plan's, if they do."""
+    planned: dict[Expr, int] = {}
+    for count, stride in plan:
+        planned[count] = planned.get(count, 0) + abs(stride)
+    return list(plan if planned == counts else counts.items())

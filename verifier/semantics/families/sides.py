@@ -1,0 +1,146 @@
+"""A rule's sides as closed diagrams, and what must hold of their labels."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+
+from verifier import limits
+from verifier.diagram.labels import PI, Var, compare, free_names, inv, mul, neg
+from verifier.diagram.printer import show_expr
+from verifier.diagram.rules import Rule
+from verifier.diagram.substitution import fresh, substitute_items
+from verifier.diagram.terms import (
+    Block,
+    Each,
+    Item,
+    Items,
+    Node,
+    Param,
+    Range,
+    Sum,
+    Wire,
+    bodies,
+    index_parts,
+    nodes,
+    walk,
+    with_bodies,
+)
+from verifier.errors import InputError, Undecided
+from verifier.logic.context import Context
+from verifier.logic.prover import defined, differentiable, has_type
+from verifier.logic.wellformed import validated
+from verifier.logic.wiring import in_copy
+from verifier.semantics.families.instances import in_row
+
+PLUG = "?"  # begins the name of the variable that marks a 1 on a boundary wire
+
+
+def plugs(rule: Rule) -> Items:
+    """A box (1, v) on each boundary wire, each with its own v: a monomial for each entry."""
+    return tuple(_plug(rule, wire) for wire in rule.boundary)
+
+
+def _plug(rule: Rule, wire: Wire) -> Item:
+    index = tuple(Var(f"?{k}") if isinstance(p, Range) else p for k, p in enumerate(wire.index))
+    item: Item = Node("ZBox", (Var(PLUG + wire.name, index),), (Wire(wire.name, index),))
+    for k, part in reversed(list(enumerate(wire.index))):
+        if isinstance(part, Range):
+            ends = (in_row(rule, end, index[:k]) for end in (part.low, part.high))
+            item = Each(f"?{k}", *ends, (item,))
+    return item
+
+
+def terms(rule: Rule, side: Items) -> list[Items]:
+    """Products that add up to the side. A sum that holds a range is multiplied out."""
+    if len(side) == 1 and isinstance(side[0], Sum):
+        return [product for term in side[0].terms for product in terms(rule, term)]
+    uses = Counter(wire.name for wire in rule.boundary) + _names(side)
+    found = _Sums(uses).products(side)
+    if found != [side]:
+        try:  # an inner wire of a term might now meet a namesake
+            for product in found:
+                validated(replace(rule, left=replace(rule.left, items=product)))
+        except InputError:
+            raise Undecided("a term's inner wire has the name of a wire outside the sum") from None
+    return found
+
+
+def _names(items: Items) -> Counter[str]:
+    return Counter(wire.name for node in nodes(items) for wire in node.wires)
+
+
+class _Sums:
+    def __init__(self, uses: Counter[str]) -> None:
+        self.uses, self.numbers = uses, count()
+
+    def products(self, items: Items) -> list[Items]:
+        found: list[Items] = [()]
+        for item in items:
+            choices = list(self._choices(item))
+            found = [start + choice for start in found for choice in choices]
+            if len(found) > limits.FAMILY_TERMS:
+                raise Undecided(f"the sums multiply out to more than {limits.FAMILY_TERMS} terms")
+        return found
+
+    def _choices(self, item: Item) -> Iterator[Items]:
+        if isinstance(item, Block):
+            yield from ((replace(item, body=body),) for body in self.products(item.body))
+        elif isinstance(item, Sum) and _repeats(item):
+            # A wire of the sum's boundary is named outside it, and in each of its terms.
+            names = _names((item,))
+            outer = {n for n in self.uses - names if all(n in _names(t) for t in item.terms)}
+            for term in item.terms:
+                for product in self.products(term):
+                    yield _renamed(product, outer, f"'{next(self.numbers)}")
+        else:
+            yield (item,)
+
+
+def _repeats(item: Item) -> bool:
+    parts = (p for node in nodes((item,)) for wire in node.wires for p in index_parts(wire))
+    return any(isinstance(inner, Each) for inner in walk((item,))) or bool(free_names(*parts))
+
+
+def _renamed(items: Items, kept: set[str], suffix: str) -> Items:
+    def wire(old: Wire) -> Wire:
+        return old if old.name in kept else Wire(old.name + suffix, old.index)
+
+    return tuple(
+        replace(item, wires=tuple(map(wire, item.wires)))
+        if isinstance(item, Node)
+        else with_bodies(item, tuple(_renamed(body, kept, suffix) for body in bodies(item)))
+        for item in items
+    )
+
+
+def check_labels(items: Items, context: Context, varied: frozenset[str] = frozenset()) -> None:
+    """Undecided unless each label is defined, smooth under a `diff`, and a multiple of pi if pink."""
+    for item in items:
+        match item:
+            case Node():
+                _check_node(item, context, varied)
+            case Each():
+                inner, _, body = in_copy(context, item)
+                check_labels(body, inner, varied)
+            case Block("diff", var, body):
+                check_labels(body, context, varied | {var})
+            case Block(_, var, body):
+                new = Var(fresh(var, (param.name for param in context.params)))
+                inner = context.declare(Param(new.name, "real"))
+                inner = inner.assume(compare(neg(PI), "<=", new), compare(new, "<=", PI))
+                check_labels(substitute_items(body, {var: new}), inner, varied)
+            case Sum():
+                for term in item.terms:
+                    check_labels(term, context, varied)
+
+
+def _check_node(node: Node, context: Context, varied: frozenset[str]) -> None:
+    for label in node.args:
+        if not defined(context, label):
+            raise Undecided(f"cannot show that {show_expr(label)} is defined")
+        if node.kind == "Pink" and not has_type(context, mul(label, inv(PI)), "integer"):
+            raise Undecided(f"cannot show that {show_expr(label)} is a multiple of pi")
+        for var in sorted(varied & free_names(label)):
+            if not differentiable(context, label, var):
+                raise Undecided(f"cannot show that {show_expr(label)} is differentiable in {var}")
