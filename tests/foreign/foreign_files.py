@@ -46,7 +46,7 @@ def qgraph(nodes, edges, boxes=None):
 
 
 def picture(nodes, strokes=""):
-    """TikZiT's. Nodes are "name style x y label" between semicolons; strokes "a-b" or "a-b:options"."""
+    """Nodes are "name style x y label" between semicolons; strokes "a-b" or "a-b:options"."""
     lines = [r"\begin{tikzpicture}", r"\begin{pgfonlayer}{nodelayer}"]
     blank = set()
     for node in nodes.split(";"):

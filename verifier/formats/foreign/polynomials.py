@@ -163,7 +163,7 @@ def parse(text: str, real: bool = False) -> Polynomial:
     """Older PyZX writes twice the variable j as `2j`, which is no doubt only in a `real` value."""
     if text.lstrip().startswith("~"):
         raise Undecided(f"the phase {brief(text)} was rounded when it was saved")
-    parser = _Parser(re.sub(r"\b([0-9]+)j\b", r"\1*j", text) if real else text)
+    parser = _Parser(re.sub(r"(?<![\w.])(?<!\d[+-])(\d+)j\b", r"\1*j", text) if real else text)
     if not parser.tokens:
         return {}
     whole = parser.sum()

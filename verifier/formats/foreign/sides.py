@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from verifier.diagram.rules import Notes, Rule
-from verifier.diagram.terms import Diagram, Node, Param, ParamType
+from verifier.diagram.terms import Diagram, Node, Param, ParamType, Wire
 from verifier.errors import InputError, Undecided
 from verifier.formats.foreign.network import Key, Network, boundary_wires
 
@@ -31,7 +31,8 @@ class Graph:
     loose: list[Key] = field(default_factory=list)  # the boundary vertices
     stored: Boundary | None = None  # None unless the file lists each of them once
     places: dict[Key, object] = field(default_factory=dict)  # [x, y] as given; y runs down
-    scalars: list[Node] = field(default_factory=list)
+    scalars: list[Node] = field(default_factory=list)  # and any other nodes that are ready made
+    ports: dict[Key, Wire] = field(default_factory=dict)  # where edges meet those nodes
     float_factor: Node | None = None
     unknown_scalar: bool = False
     rounded: set[str] = field(default_factory=set)  # floats in phases and labels
@@ -43,7 +44,9 @@ class Graph:
         inputs = boundary_wires("in", len(boundary.inputs))
         outputs = boundary_wires("out", len(boundary.outputs))
         names = dict(zip(boundary.inputs + boundary.outputs, inputs + outputs, strict=True))
-        return Diagram((*self.scalars, *self.network.nodes(names)), inputs, outputs, params)
+        return Diagram(
+            (*self.scalars, *self.network.nodes(names | self.ports)), inputs, outputs, params
+        )
 
 
 def parameters(*graphs: Graph, declared: Mapping[str, bool] | None = None) -> tuple[Param, ...]:

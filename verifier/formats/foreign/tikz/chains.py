@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -18,11 +17,7 @@ class Side:
     problem: str | None = None
 
     def open_ends(self) -> int:
-        count = 0
-        for piece in self.pieces:
-            degrees = Counter(end for link in piece.links for end, _ in link.ends())
-            count += sum(degrees[m] == 1 and piece.marks[m].kind == "none" for m in piece.marks)
-        return count
+        return sum(len(piece.open_ends()) for piece in self.pieces)
 
 
 @dataclass

@@ -23,6 +23,7 @@ from verifier.formats.foreign.tikz.pieces import Piece
 from verifier.formats.foreign.tikz.styles import POINTED, Meaning
 from verifier.formats.foreign.tikz.wires import Link, dot
 
+DRAWN_BOX = "it has a hand-drawn box"
 Ends = dict[Mark, complex]  # open ends, each with the direction in which it points
 
 
@@ -198,7 +199,7 @@ def drawing_of(side: Side, dialect: Dialect) -> Drawing:
     if any(latex.is_dots(mark.label) for piece in side.pieces for mark in piece.marks):
         raise Unreadable("it has dots, which stand for any number of wires")
     if any(_is_outline(piece, side) for piece in side.pieces):
-        raise Unreadable("it has a hand-drawn box")
+        raise Unreadable(DRAWN_BOX)
     for problem in (*(piece.problem for piece in side.pieces), side.problem):
         if problem:
             raise Unreadable(problem)
@@ -210,7 +211,6 @@ def drawing_of(side: Side, dialect: Dialect) -> Drawing:
             _add_piece(piece, drawing, dialect)
         else:
             drawing.graph.scalars.append(scalar(_factor(piece, piece.text, side, dialect)))
-    drawing.graph.loose = list(drawing.ends)
     return drawing
 
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 
 from verifier import limits
 from verifier.errors import InputError
@@ -12,12 +14,17 @@ from verifier.formats.foreign.data import stem
 from verifier.formats.foreign.tikz import latex
 from verifier.formats.text import read_text
 
-_COMMAND = re.compile(
+_COMMANDS = (
     r"\\begin\s*\{tikzpicture\}|\\end\s*\{document\}"
     r"|\\beginpgfgraphicnamed\s*\{(?P<title>[^{}]*)\}"
-    r"|\\(?P<command>input|include|subfile|c?tikzfig|InputIfFileExists)(?![A-Za-z])\s*"
+    r"|\\(?P<command>input|include|subfile|usepackage|InputIfFileExists|MACROS)(?![A-Za-z])\s*"
     r"(?:\[[^][{}]*\]\s*)?(?:\{(?P<name>[^{}#]*)\}|(?P<bare>[\w./-]+))"
 )
+_DEFINITION = re.compile(
+    r"\\(?:(?:re)?newcommand\*?\s*\{?\\([A-Za-z]+)\}?\s*\[1\]|def\s*\\([A-Za-z]+)#1)\s*(?=\{)"
+)
+_TEMPLATE = re.compile(r"(\\c?tikzfig\s*)?\{([^{}#\\]*#1[^{}#\\]*)\}")
+_TIKZIT = ["#1.tikz", "figures/#1.tikz"]
 _END = re.compile(r"\\end\s*\{tikzpicture\}")
 
 
@@ -42,6 +49,30 @@ class Document:
     texts: dict[str, str] = field(default_factory=dict)  # each file's, without comments
     pending: str = ""
     inputs: int = 0
+    # The commands that input a figure, each with the files in which it looks.
+    macros: dict[str, list[str]] = field(
+        default_factory=lambda: {"tikzfig": _TIKZIT, "ctikzfig": _TIKZIT}
+    )
+
+    def commands(self) -> re.Pattern[str]:
+        return re.compile(_COMMANDS.replace("MACROS", "|".join(self.macros)))
+
+    def learn(self, file: str, source: str) -> str:
+        """Keep a file's text, and note its own commands for figures."""
+        text = self.texts[file] = latex.without_comments(source)
+        for found in islice(_DEFINITION.finditer(text), limits.TEX_INPUTS):
+            with suppress(latex.Unreadable):
+                body, _ = latex.group(text[found.end() : found.end() + 1000], 0)
+                templates = [
+                    template.replace("#1", argument)
+                    for passed_on, argument in _TEMPLATE.findall(body)
+                    for template in (self.macros["tikzfig"] if passed_on else ["#1"])
+                    if passed_on or argument.endswith(".tikz")
+                ]
+                if templates and not re.search(r"rotate|reflect|\\scalebox\s*\{\s*-", body):
+                    self.macros[found[1] or found[2]] = templates[: limits.NESTING]
+        self.macros["ctikzfig"] = self.macros["tikzfig"]
+        return text
 
     def add(self, figure: Figure, used_at: tuple[str, int]) -> None:
         figure.before, figure.used_at, self.pending = self.pending, used_at, ""
@@ -56,10 +87,10 @@ class Document:
 
     def scan(self, file: str, open_files: tuple[str, ...], origin: tuple[str, int] | None) -> None:
         source = read_text(file)
-        text = self.texts[file] = latex.without_comments(source)
+        text = self.learn(file, source)
         source_lines = source.split("\n")
         at, line, title, count = 0, 1, "", 0
-        while (found := _COMMAND.search(text, at)) and not found[0].startswith("\\end"):
+        while (found := self.commands().search(text, at)) and not found[0].startswith("\\end"):
             self.pending += text[at : found.start()]
             line += text.count("\n", at, found.start())
             at = found.end()
@@ -88,8 +119,13 @@ class Document:
         """Read the file that a command names. Answers with where the text goes on."""
         command, name = found["command"], (found["name"] or found["bare"] or "").strip()
         names = [f"{name}.tex", name]
-        if command.endswith("tikzfig"):
-            names = [f"{name}.tikz", f"figures/{name}.tikz"]
+        if command == "usepackage":
+            for package in name.split(","):
+                if own := self.find([f"{package.strip()}.sty"], place[0]):
+                    self.learn(own, read_text(own))
+            return found.end()
+        if command in self.macros:
+            names = [template.replace("#1", name) for template in self.macros[command]]
         path, end = self.find(names, place[0]), found.end()
         if command == "InputIfFileExists":
             try:
@@ -97,7 +133,7 @@ class Document:
                 otherwise, end = latex.group(text, middle)
             except latex.Unreadable:
                 otherwise = ""
-            if path is None and _COMMAND.search(otherwise):
+            if path is None and self.commands().search(otherwise):
                 return middle
         if command == "ctikzfig":
             self.pending += "\\["

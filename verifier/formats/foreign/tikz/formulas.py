@@ -173,21 +173,22 @@ class _Uses:
         for name in names:
             self.types[name] = max(self.types.get(name, kind), kind, key=order.index)
 
-    def angle(self, expr: Expr) -> None:
+    def angle(self, expr: Expr, is_pink: bool = False) -> None:
         self.note(free_names(expr), "real")
         for monomial, coefficient in (expanded(expr) or {}).items():
             if HALF_TURN in monomial:
                 whole = coefficient.denominator == 1
-                self.note(free_names(expr) & {*monomial}, "bit" if whole else "integer")
+                names = {n for n in free_names(expr) & {*monomial} if is_pink or n[0].isascii()}
+                self.note(names, "bit" if whole else "integer")
 
 
 def variable_types(items: Items) -> dict[str, ParamType]:
-    """By convention: a in aπ or (-1)^a is a bit, k in kπ/2 an integer, any other angle real."""
+    """By convention: a in aπ or (-1)^a is a bit, k in kπ/2 an integer, and α in απ is real."""
     uses = _Uses()
     for node in nodes(items):
         uses.note(free_names(*node.args), "complex")
         if node.kind in ("Z", "X", "Pink"):
-            uses.angle(node.label)
+            uses.angle(node.label, node.kind == "Pink")
         for part in subterms(node.label):
             match part:
                 case Op("exp" | "cos" | "sin", (argument,)):

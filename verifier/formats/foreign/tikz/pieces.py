@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -29,6 +30,12 @@ class Piece:
     def __post_init__(self) -> None:
         places = [mark.place for mark in self.marks] + [p for link in self.links for p in link.path]
         self.left, self.right, self.bottom, self.top = bounds(places)
+
+    def open_ends(self) -> list[Mark]:
+        degrees = Counter(end for link in self.links for end in (link.source, link.target))
+        return [
+            m for m, meaning in self.marks.items() if meaning.kind == "none" and degrees[m] == 1
+        ]
 
 
 @dataclass(frozen=True)
@@ -88,6 +95,12 @@ def _invert_triangle(text: Mark, meanings: dict[Mark, Meaning]) -> bool:
     return True
 
 
+def _is_h_gate(mark: Mark) -> bool:
+    """A circuit's box around the letter H."""
+    boxed = [key in ("box", "small box", "gate") for key, _ in mark.options] == [True]
+    return boxed and latex.plain(mark.label) == "H"
+
+
 def pieces_of(picture: Picture, styles: Styles) -> tuple[list[Piece], list[Relation]]:
     drawn = {end for stroke in picture.strokes for end in (stroke.source, stroke.target)}
     meanings: dict[Mark, Meaning] = {}
@@ -101,7 +114,7 @@ def pieces_of(picture: Picture, styles: Styles) -> tuple[list[Piece], list[Relat
             relations.append(Relation(sign, mark.place, mark.line))
             continue
         try:
-            meaning = styles.node(mark.options)
+            meaning = Meaning("H") if _is_h_gate(mark) else styles.node(mark.options)
         except Unreadable as reason:
             meaning, problems[mark] = Meaning("unknown"), str(reason)
         if meaning.kind == "none" and shown and mark not in drawn:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import cmath
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import NamedTuple
 
 from verifier.errors import InputError
@@ -105,6 +107,7 @@ _COMMON = _ALGEBRAIC | _table(
     }
 )
 _ALGEBRAIC_ONLY = re.compile(r"(?:style\s*=\s*\{?|tikzstyle\s*\{)(?:gbox|d?bspider|d?triangle)\b")
+_NEVER_PINK = re.compile(r"style\s*=\s*\{?rn(?:_phase)?\b[^;\n]{0,200}\\(?:t?frac|alpha|beta)\b")
 _LOOKS = re.compile(
     r"font|(inner|outer) [xy]?sep|minimum \w+|text( \w+)?|tikzit \w+|line (width|cap|join)|-"
     r"|(semi|very |ultra )?thi(ck|n)|rounded corners|shorten [<>]|auto"
@@ -139,11 +142,12 @@ class Styles:
     preset: str | None = None
     definitions: Mapping[str, Options] = field(default_factory=dict)  # from \tikzstyle
 
-    def for_document(self, texts: Iterable[str]) -> Styles:
-        """With the definitions in these texts, and with what they show `rn` to be."""
+    def for_document(self, texts: Iterable[str], sheets: Iterable[str]) -> Styles:
+        """With the definitions in all these, and with what the texts show `rn` to be."""
         texts = list(texts)
-        found = {name: given for text in texts for name, given in _definitions(text)}
+        found = {name: given for text in (*sheets, *texts) for name, given in _definitions(text)}
         algebraic = self.preset is None and any(map(_ALGEBRAIC_ONLY.search, texts))
+        algebraic = algebraic and not any(map(_NEVER_PINK.search, texts))
         names = {**self.names, **_ALGEBRAIC} if algebraic else self.names
         return replace(self, names=names, definitions={**found, **self.definitions})
 
@@ -222,10 +226,18 @@ def _definitions(text: str) -> Iterable[tuple[str, Options]]:
         yield (found[1] or found[2] or "").strip(), latex.options(given)
 
 
+def style_sheets(file: str) -> Iterator[str]:
+    """A figure's styles are kept beside it, or beside its folder."""
+    folder = Path(file).absolute().parent
+    for sheet in sorted(folder.glob("*.tikzstyles")) or sorted(folder.parent.glob("*.tikzstyles")):
+        with suppress(InputError):
+            yield latex.without_comments(read_text(sheet)) if sheet.is_file() else ""
+
+
 def _own_names(text: str, file: str) -> dict[str, Meaning]:
     from verifier.formats.document import Broken, Table, Text, read_entries
 
-    entries = list(read_entries(text))
+    entries = [e if isinstance(e, Broken) else e.unpacked() for e in read_entries(text)]
     if entries and isinstance(entries[0], Broken):
         raise InputError(entries[0].error.cause, file, entries[0].error.line)
     if len(entries) != 1 or not isinstance(entries[0], Table):

@@ -81,7 +81,7 @@ def _link(stroke: Stroke, styles: Styles) -> Link:
         return replace(_shaped(replace(stroke, options=())), problem=str(reason))
 
 
-def _nearest(path: list[complex], place: complex) -> tuple[float, int, float]:
+def nearest(path: list[complex], place: complex) -> tuple[float, int, float]:
     """The distance to a path, and the segment and the fraction of it at which that is reached."""
     found = []
     for index, (start, end) in enumerate(pairwise(path)):
@@ -130,7 +130,7 @@ def _cut(
             continue
         if mark is link.source or mark is link.target:
             continue
-        distance, index, along = _nearest(link.path, mark.place)
+        distance, index, along = nearest(link.path, mark.place)
         at_end = min(abs(mark.place - end) for end in (link.path[0], link.path[-1])) <= DOUBTFUL
         # A curve is only estimated, as TikZ starts it at the border of a node.
         reach = DOUBTFUL if mark in lone and link.curved else TOUCHING
@@ -163,7 +163,7 @@ def _flag_hidden(links: list[Link]) -> None:
             leaves = twin.leaves if twin.source is link.source else twin.leaves[::-1]
             alike = all(abs(a - b) < 0.05 for a, b in zip(leaves, link.leaves, strict=True))
             middle = link.path[len(link.path) // 2]
-            if alike and _nearest(twin.path, middle)[0] < TOUCHING / 2:
+            if alike and nearest(twin.path, middle)[0] < TOUCHING / 2:
                 link.problem = f"the strokes on lines {twin.line} and {link.line} hide each other"
                 break
         else:
