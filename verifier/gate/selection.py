@@ -84,7 +84,10 @@ def select(
     up_to: UpTo = None,
     stream: bool = True,
 ) -> Selection:
-    """The entries of the files given, then the objects, then the names. No target: the library."""
+    """The entries of the files given, then the objects, then the names. No target: the library.
+
+    With `stream`, a rule may come out of the gate as a result alone, without the rule.
+    """
     targets = list(targets)
     kinds: Kinds = ("rule", "proof") if rules and proofs else ("rule",) if rules else ("proof",)
     paths = [os.fspath(target) for target in targets if is_path(target)]
