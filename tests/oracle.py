@@ -29,6 +29,11 @@ def _snapped(z):
     return complex(z.real, 0.0) if abs(z.imag) < 1e-13 * abs(z) else complex(z)
 
 
+def _real(z):
+    """Only real numbers are ordered."""
+    return z.real if abs(z.imag) < 1e-9 else math.nan
+
+
 def _whole(z):
     return round(z.real)
 
@@ -50,10 +55,10 @@ OPERATORS = {
     "bitlength": lambda n: _whole(n).bit_length(),
     "==": lambda a, b: abs(a - b) < 1e-9,
     "!=": lambda a, b: abs(a - b) >= 1e-9,
-    "<": lambda a, b: a.real < b.real - 1e-9,
-    "<=": lambda a, b: a.real <= b.real + 1e-9,
-    ">": lambda a, b: a.real > b.real + 1e-9,
-    ">=": lambda a, b: a.real >= b.real - 1e-9,
+    "<": lambda a, b: _real(a) < _real(b) - 1e-9,
+    "<=": lambda a, b: _real(a) <= _real(b) + 1e-9,
+    ">": lambda a, b: _real(a) > _real(b) + 1e-9,
+    ">=": lambda a, b: _real(a) >= _real(b) - 1e-9,
     "and": lambda *parts: all(parts),
     "or": lambda *parts: any(parts),
     "not": operator.not_,

@@ -154,7 +154,9 @@ def eliminate(network: Network) -> dict[tuple[int, ...], Value]:
             table = {0: 2}
         waiting.clear()
         bucket(around).append((mask & ~place[bit], summed(table, place[bit], hubs)))
-    free = [(place[end], {0: 1, place[end]: 1}) for end in set(network.ends)]
+    free: list[tuple[int, Packed]] = [
+        (place[end], {0: 1, place[end]: 1}) for end in set(network.ends)
+    ]
     covered = 0
     for mask, _ in buckets[-1]:
         covered |= mask

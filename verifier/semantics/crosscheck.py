@@ -177,7 +177,8 @@ class _Dense:
             self.known[key] = [_arranged(self._product(side), self.wires) for side in self.sides]
 
         def call(applied: Any) -> Any:
-            value = point.label(Apply(*applied.applied, from_sympy(applied.args[0])))
+            name, order = applied.applied
+            value = point.label(Apply(name, order, from_sympy(applied.args[0])))
             return to_sympy(value.expr(), {})
 
         @cache

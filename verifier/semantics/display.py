@@ -6,6 +6,7 @@ from verifier.diagram.labels import IMAG, ONE, PI, Expr, Num, Op, add, inv, mul,
 from verifier.semantics.ring import Monomial, Poly, Rational, Ring
 
 _SQRT2 = Op("sqrt", (Num(2),))
+_UNITS: tuple[Expr, ...] = (ONE, _SQRT2, IMAG, mul(_SQRT2, IMAG))
 
 
 def as_expr(poly: Poly) -> Expr:
@@ -15,15 +16,14 @@ def as_expr(poly: Poly) -> Expr:
 
 
 def _cyclotomic(number: Poly) -> Expr:
+    if len(number.terms) > 1 and max(number.terms) < 4:  # the eighth roots of unity come first
+        a, b, c, d = (number.terms.get(k, 0) for k in range(4))
+        parts = zip((a, Fraction(b - d, 2), c, Fraction(b + d, 2)), _UNITS, strict=True)
+        return add(*(mul(scale, unit) for scale, unit in parts if scale))
     turns = {
         sum(exponent for _, exponent in number.ring.monomials[m]) % 1: coefficient
         for m, coefficient in number.terms.items()
     }
-    eighths = [Fraction(k, 8) for k in range(4)]
-    if len(turns) > 1 and turns.keys() <= set(eighths):
-        a, b, c, d = (Fraction(turns.get(turn, 0)) for turn in eighths)
-        parts = [(a, ONE), ((b - d) / 2, _SQRT2), (c, IMAG), ((b + d) / 2, mul(_SQRT2, IMAG))]
-        return add(*(mul(scale, unit) for scale, unit in parts if scale))
     return add(*(mul(turns[turn], _root(turn)) for turn in sorted(turns)))
 
 

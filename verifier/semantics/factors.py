@@ -67,7 +67,7 @@ def _quotient(ring: Scalars, top: Poly, bottom: Poly) -> Poly | None:
         for atom, up, down in zip(atoms, mine, powers, strict=True):
             if up < down and ring.atoms[atom].kind == "bit":
                 return None
-            step = ring.term([(atom, abs(up - down))])
+            step = ring.term([(atom, max(up - down, down - up))])
             part *= step if up >= down else ring.inverse(step)
         quotient += part * scale
         top -= part * scale * bottom

@@ -6,7 +6,7 @@ A green spider is one bit, however many legs it has, and no table grows with a n
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -168,7 +168,7 @@ class Builder:
         return hub
 
     def _factor(
-        self, network: Network, bits: Sequence[int], table: Table | dict[tuple[int, ...], Poly]
+        self, network: Network, bits: Sequence[int], table: Mapping[tuple[int, ...], Value]
     ) -> None:
         network.factors.append((tuple(bits), {k: _plain(v) for k, v in table.items() if v}))
 

@@ -309,7 +309,7 @@ class Scalars(Ring):
 
     def _power(self, base: Poly, exponent: Poly) -> Poly:
         value = exponent.rational()
-        if value is not None and value.denominator == 1 and abs(value) <= limits.EXPONENT:
+        if value is not None and value.denominator == 1 and abs(int(value)) <= limits.EXPONENT:
             return (base if value >= 0 else self._inverse(base)) ** abs(int(value))
         if not base.names() and not is_zero(base):
             return self._constant_power(base, exponent)
@@ -319,8 +319,11 @@ class Scalars(Ring):
             if sign(exponent + self.conj(exponent)) > 0:
                 return self.zero
             raise Undefined("a label divides by zero")
-        if base and (size := abs(base.terms[min(base.terms, key=self.monomials.__getitem__)])) != 1:
-            rest = self._power(base * (1 / Fraction(size)), exponent)
+        size = abs(
+            Fraction(base.terms[min(base.terms, key=self.monomials.__getitem__)] if base else 1)
+        )
+        if size != 1:
+            rest = self._power(base * (1 / size), exponent)
             return self._constant_power(self.lift(size), exponent) * rest
         if value is not None:
             return self._raised(base, exponent)

@@ -44,7 +44,7 @@ class Span:
                     else:
                         del vector[key]
         if vector:
-            self.rows.append((min(vector, key=lambda key: abs(vector[key])), vector))
+            self.rows.append((min(vector, key=lambda key: abs(vector[key].numerator)), vector))
         return bool(vector)
 
 
