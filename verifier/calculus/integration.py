@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import zip_longest
 from math import gcd, lcm
 
 from verifier import limits
-from verifier.calculus.gadgets import Wires, node, refusal, theorem
+from verifier.calculus.gadgets import Wires, node, one, refusal, theorem
 from verifier.diagram.expansion import fold_powers
 from verifier.diagram.labels import (
     IMAG,
     ONE,
+    PI,
     ZERO,
     Expr,
     Num,
@@ -53,7 +53,8 @@ def mean_of(supply: Wires, body: Sequence[Node], var: str) -> list[Node]:
                 f"cannot integrate this label: a phase must be an integer multiple of {var} plus a "
                 f"constant, and a box or scalar a polynomial in exp(I*{var}) and exp(-I*{var})",
             ) from None
-    return result + equal_weights(supply, phases.legs)
+    legs = {leg for leg, _ in phases.legs}
+    return result + _straightened(equal_weights(supply, phases.legs), legs)
 
 
 def equal_weights(supply: Wires, legs: Sequence[tuple[Wire, Fraction]]) -> list[Node]:
@@ -63,24 +64,22 @@ def equal_weights(supply: Wires, legs: Sequence[tuple[Wire, Fraction]]) -> list[
     unit = common_unit([frequency for _, frequency in legs])
     multiples = [(leg, int(frequency / unit)) for leg, frequency in legs]
     unary = sum(abs(k) for _, k in multiples) <= _UNARY * len(legs)
-    body: list[Node] = []
-    columns: dict[bool, dict[int, list[Wire]]] = {True: defaultdict(list), False: defaultdict(list)}
-    for leg, k in multiples:
-        size = abs(k)
-        places = [0] * size if unary else [b for b in range(size.bit_length()) if size >> b & 1]
-        copies = [leg] if len(places) == 1 else supply.several(len(places))
-        if len(places) > 1:
-            body.append(node("Z", leg, *copies))
-        for place, copy in zip(places, copies, strict=True):
-            columns[k > 0][place].append(copy)
-    if unary:
-        few, many = sorted((side[0] for side in columns.values()), key=len)
-        name = "integrate-circuit" if len(few) == len(many) else "integrate-general"
-        return body + supply.right_side(name, many + few, n=len(many), m=len(few))
-    for pair in zip_longest(*(_binary(supply, side, body) for side in columns.values())):
-        if bits := [bit for bit in pair if bit]:
-            body.append(node("Id" if len(bits) == 2 else "Pink", *bits))
-    return body
+    return (_in_unary if unary else _in_binary)(supply, multiples)
+
+
+def _straightened(body: Sequence[Node], legs: set[Wire]) -> list[Node]:
+    """Without each bare wire that runs to a name not yet seen, as those at Wₙ's leaves do."""
+    earlier: dict[Wire, Wire] = {}
+    kept: list[Node] = []
+    seen = set(legs)
+    for each in body:
+        wires = tuple(earlier.get(wire, wire) for wire in each.wires)
+        if each.kind == "Id" and wires[1] not in seen:
+            earlier[wires[1]] = wires[0]
+        else:
+            kept.append(Node(each.kind, each.args, wires))
+        seen.update(wires)
+    return kept
 
 
 def common_unit(numbers: Sequence[Fraction]) -> Fraction:
@@ -88,22 +87,42 @@ def common_unit(numbers: Sequence[Fraction]) -> Fraction:
     return Fraction(gcd(*(n.numerator for n in numbers)), lcm(*(n.denominator for n in numbers)))
 
 
-def _binary(supply: Wires, columns: dict[int, list[Wire]], body: list[Node]) -> list[Wire | None]:
-    """The digits of a sum in which the wires of column b count 2^b each; None for a sure 0."""
-    digits: list[Wire | None] = []
-    families = theorem("integrate-circuit").families
-    while columns:
-        column = columns.pop(len(digits), [])
-        if len(column) > 1:
-            weight = supply.several(len(column).bit_length())
-            body += supply.member(
-                node("Weight", *column, *weight, label=Num(len(column))), families
-            )
-            for place, carry in enumerate(weight[1:], len(digits) + 1):
-                columns[place].append(carry)
-            column = weight
-        digits.append(column[0] if column else None)
-    return digits
+def _copies(supply: Wires, leg: Wire, number: int, body: list[Node]) -> list[Wire]:
+    if number == 1:
+        return [leg]
+    body.append(node("Z", leg, *(copies := supply.several(number))))
+    return copies
+
+
+def _in_unary(supply: Wires, multiples: Sequence[tuple[Wire, int]]) -> list[Node]:
+    body: list[Node] = []
+    sides: tuple[list[Wire], list[Wire]] = [], []
+    for leg, k in multiples:
+        sides[k > 0].extend(_copies(supply, leg, abs(k), body))
+    few, many = sorted(sides, key=len)
+    name = "integrate-circuit" if len(few) == len(many) else "integrate-general"
+    return body + supply.right_side(name, many + few, n=len(many), m=len(few))
+
+
+def _in_binary(supply: Wires, multiples: Sequence[tuple[Wire, int]]) -> list[Node]:
+    """Adds the multiples column by column. With y flipped, -k*y is k*y less a constant."""
+    body: list[Node] = []
+    columns: dict[int, list[Wire]] = defaultdict(list)
+    for leg, k in multiples:
+        if k < 0:
+            body.append(node("Pink", leg, leg := supply.new(), label=PI))
+        places = [place for place in range(k.bit_length()) if abs(k) >> place & 1]
+        for place, copy in zip(places, _copies(supply, leg, len(places), body), strict=True):
+            columns[place].append(copy)
+    total, families = -sum(k for _, k in multiples if k < 0), theorem("hamming-weight").families
+    while columns:  # the sum can reach `total`, so no digit of that lies in an empty column
+        column = columns.pop(place := min(columns))
+        digits = supply.several(len(column).bit_length())
+        body += supply.member(node("Weight", *column, *digits, label=Num(len(column))), families)
+        body.append(one(digits[0]) if total >> place & 1 else node("Pink", digits[0]))
+        for higher, carry in enumerate(digits[1:], place + 1):
+            columns[higher].append(carry)
+    return body
 
 
 class _Phases:
@@ -179,7 +198,8 @@ class _Phases:
                 return (Fraction(1), Fraction(0)), ZERO
             case Op("+", terms):
                 slopes, offsets = zip(*map(self.affine, terms), strict=True)
-                return (sum(s[0] for s in slopes), sum(s[1] for s in slopes)), add(*offsets)
+                real, imag = (sum(parts, Fraction(0)) for parts in zip(*slopes, strict=True))
+                return (real, imag), add(*offsets)
             case Op("conj", (inner,)):
                 (real, imag), offset = self.affine(inner)
                 return (real, -imag), offset if offset == ZERO else Op("conj", (offset,))

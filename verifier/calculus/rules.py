@@ -1,33 +1,20 @@
 """The rules that `diff` and `integrate` give: a block on the left, one diagram on the right."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
 from verifier.calculus.differentiation import derivative_of
+from verifier.calculus.domains import check_pink_labels, domain
 from verifier.calculus.gadgets import Wires
 from verifier.calculus.integration import mean_of
 from verifier.calculus.sums import one_diagram
-from verifier.diagram.expansion import expand, fold_powers
+from verifier.diagram.expansion import expand
 from verifier.diagram.labels import (
-    TRUE,
     ZERO,
-    Expr,
-    Num,
-    Op,
-    Over,
     Var,
-    all_of,
-    any_of,
-    children,
-    compare,
-    free_names,
-    negation,
-    operands,
 )
 from verifier.diagram.parser import parse_label
 from verifier.diagram.rules import Rule
-from verifier.diagram.substitution import substitute
 from verifier.diagram.terms import (
     GENERATORS,
     Block,
@@ -38,7 +25,6 @@ from verifier.diagram.terms import (
     Param,
     Range,
     Sum,
-    bodies,
     mentions,
     nodes,
     walk,
@@ -46,7 +32,6 @@ from verifier.diagram.terms import (
 from verifier.errors import InputError
 from verifier.formats.spelling import quoted
 from verifier.logic.context import Context
-from verifier.logic.prover import entails, has_type
 from verifier.semantics.network import loose_wires
 
 Operator = Literal["diff", "mean"]
@@ -62,12 +47,13 @@ def rule_for(op: Operator, subject: Rule, wrt: str) -> Rule:
         raise InputError(f"{var} must be one real parameter")
     left = (Block(op, var, diagram.items),)
     context = Context(params).assume(*subject.where)
-    needed = dict.fromkeys(c for whole in _domain(left, context) for c in operands("and", whole))
-    where = (*subject.where, *(c for c in needed if not entails(context, c)))
+    where = (*subject.where, *domain(left, context))
     supply = Wires(left)
     sizes = [param.name for param in params if param.type == "size"]
     if not mentions(left) & {*sizes}:
-        right: list[Item] = [*flattened(supply, expand(left, {}, diagram.families))]
+        expanded = expand(left, {}, diagram.families)
+        right: list[Item] = [*flattened(supply, expanded)]
+        check_pink_labels(expanded, context.assume(*where))
     elif op == "diff" and all(_indexable(item, var) for item in walk(diagram.items)):
         right = derivative_of(supply, diagram.items, var)
     else:
@@ -110,61 +96,3 @@ def flattened(supply: Wires, items: Items) -> list[Node]:
             case Block(_, var, inner):
                 body += mean_of(supply, flattened(supply, inner), var)
     return body
-
-
-def _domain(items: Items, context: Context, varied: frozenset[str] = frozenset()) -> Iterator[Expr]:
-    """Conditions under which each label is defined, and smooth in the `varied` parameters."""
-    for item in items:
-        match item:
-            case Node():
-                yield from (_regular(fold_powers(label), context, varied) for label in item.args)
-            case Each(var, low, high, body):
-                for inner in _domain(body, context, varied):
-                    yield _for_all(var, low, high, inner)
-            case Block("diff", var, body):
-                yield from _domain(body, context, varied | {var})
-            case Block(_, var, body):
-                inner_parts = (operands("and", c) for c in _domain(body, context, varied - {var}))
-                yield from (c for parts in inner_parts for c in parts if var not in free_names(c))
-            case _:
-                yield from (c for body in bodies(item) for c in _domain(body, context, varied))
-
-
-def _for_all(var: str, low: Expr, high: Expr, condition: Expr) -> Expr:
-    parts = operands("and", condition)
-    bound = (Over("all", var, low, high, c) if var in free_names(c) else c for c in parts)
-    return substitute(all_of(*bound), {})
-
-
-def _regular(expr: Expr, context: Context, varied: frozenset[str]) -> Expr:
-    if not free_names(expr):
-        return TRUE
-    match expr:
-        case Over(_, var, low, high, body):
-            return _for_all(var, low, high, _regular(body, context, varied))
-        case Op("if", (test, then, otherwise)):
-            branches = ((negation(test), then), (test, otherwise))
-            needs = ((unless, _regular(branch, context, varied)) for unless, branch in branches)
-            return all_of(*(any_of(unless, need) for unless, need in needs if need != TRUE))
-    inner = (_regular(part, context, varied) for part in children(expr))
-    return all_of(*inner, _own_condition(expr, context, varied))
-
-
-def _own_condition(expr: Expr, context: Context, varied: frozenset[str]) -> Expr:
-    match expr:
-        case Op("inv", (base,)):
-            return compare(base, "!=", 0)
-        case Op("^", (base, Num(exponent))) if isinstance(exponent, int) or not (
-            varied & free_names(base)
-        ):
-            return compare(base, "!=", 0) if exponent < 0 else TRUE
-        case Op("^", (base, exponent)) if not isinstance(exponent, Num):
-            if not free_names(base) or has_type(context, exponent, "size"):
-                return TRUE
-            return compare(base, "!=" if has_type(context, exponent, "integer") else ">", 0)
-        case Op("sqrt" | "^", (base, *_)) if varied & free_names(base):  # off the branch cut
-            positive = compare(base, ">", 0)
-            if has_type(context, base, "real"):
-                return positive
-            return any_of(compare(Op("conj", (base,)), "!=", base), positive)
-    return TRUE

@@ -42,7 +42,9 @@ from verifier.results import Result
 Source = str | os.PathLike[str] | Diagram | Rule
 Loops = tuple[Each | Over, ...]  # those round a label, outermost first
 
-_RULE_FILE = re.compile(r"""(?m)^[^#\n]*\b(left|right)["']?\s*:""")
+_RULE_FILE = re.compile(r"""\b(left|right)["']? *:""")  # the notation has no such colons
+_DIAGRAM_FILE = re.compile(r"""\bdiagram["']? *:""")
+_FOREIGN = (*foreign.DIAGRAM_SUFFIXES, *foreign.SUFFIXES)
 
 
 def subject(
@@ -74,7 +76,7 @@ def subject(
         )
         return validated(Rule(rule.name, diagram, diagram, conditions))
     except InputError as error:
-        raise InputError(error.cause.removeprefix("left: "), file, file and 1 or None) from None
+        raise InputError(error.cause, file) from None
 
 
 def _declared(names: str, kind: str) -> Iterator[Param]:
@@ -104,15 +106,15 @@ def _read(source: Source, functions: set[str]) -> Rule:
         return _parsed(source, functions)
     file = os.fspath(source)
     text, guessed = read_decoded(file)
-    if _RULE_FILE.search(text):
+    bare = re.sub("#.*", "", text)
+    if _RULE_FILE.search(bare):
         return _only_rule(text, file)
-    if Path(file).suffix.lower() in foreign.DIAGRAM_SUFFIXES:
+    if Path(file).suffix.lower() in _FOREIGN or _DIAGRAM_FILE.search(bare):
         return _read(foreign.read_diagram(file), functions)
-    text = re.sub("#.*", "", text)
     try:
-        if guessed and any(char.isalpha() and not char.isascii() for char in plain(text)):
+        if guessed and any(char.isalpha() and not char.isascii() for char in plain(bare)):
             raise InputError("in a code page, a letter could be Greek; save the file as UTF-8")
-        return _parsed(text, functions)
+        return _parsed(bare, functions)
     except InputError as error:
         raise InputError(error.cause, file, error.line or 1) from None
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from verifier.calculus.gadgets import Wires, node, one, root_two
-from verifier.diagram.labels import ONE, PI, ZERO, add, phase
+from verifier.diagram.labels import ONE, PI, ZERO, Expr, add, phase
 from verifier.diagram.terms import Node, Wire
 
 
@@ -41,7 +41,8 @@ def _switched(supply: Wires, term: Sequence[Node], switch: Wire) -> list[Node]:
         return inner
 
     for each in term:
-        wires, factor = [hold(wire) for wire in each.wires], ONE
+        wires = [hold(wire) for wire in each.wires]
+        factor: Expr = ONE
         if each.kind == "Scalar":
             factor = each.label
         elif each.kind == "H":

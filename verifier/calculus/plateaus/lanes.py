@@ -134,7 +134,9 @@ class Lanes:
         terms: Exact = defaultdict(Fraction)
         for index in np.argwhere(full.any(axis=0)).tolist():
             whole, product = 0, 1
-            for p, residue in zip(self.primes, full[:, *index].tolist(), strict=True):
+            for p, residue in zip(
+                self.primes, np.moveaxis(full, 0, -1)[tuple(index)].tolist(), strict=True
+            ):
                 whole += product * ((residue - whole % p) * pow(product % p, -1, p) % p)
                 product *= p
             turns, degree, *powers = index

@@ -1,1 +1,1 @@
-"""OpenQASM 3 circuits. Only `reader` and `values` load the reference parser."""
+"""OpenQASM 3 circuits. `circuit` and `gates` do not load the reference parser."""

@@ -1,22 +1,19 @@
 """Runs through the reference parser's tree of a unitary OpenQASM program, and lists its gates."""
 
-import io
 import os
-import re
 from collections import ChainMap
 from collections.abc import Sequence
-from contextlib import redirect_stderr
 from fractions import Fraction
 from functools import cache
 
-from openqasm3 import ast, dumps, parser
+from openqasm3 import ast, dumps
 
 from verifier import limits
 from verifier.errors import InputError
-from verifier.formats.qasm import gates, values
+from verifier.formats.qasm import gates, syntax, values
 from verifier.formats.qasm.circuit import Angle, Circuit, Gate, inverse, phases
 from verifier.formats.qasm.values import Names
-from verifier.formats.text import plain_lines, read_text
+from verifier.formats.text import read_text
 
 Registers = ChainMap[str, list[int]]
 Call = ast.QuantumGate | ast.QuantumPhase
@@ -28,8 +25,6 @@ _NOT_UNITARY = {
     ast.SwitchStatement: "classical control (switch)",
     ast.WhileLoop: "a while loop",
 }
-# What word processors and web pages make of OpenQASM's signs.
-_TYPED = str.maketrans("“”‘’−–×\u00a0\u202f\u2009\u3000\f", "\"\"''--*     ", "\u200b\ufeff\x1a")
 _IDLE = (ast.QuantumBarrier, ast.DelayInstruction, ast.Pragma)
 
 
@@ -40,8 +35,7 @@ def read_circuit(path: str | os.PathLike[str]) -> Circuit:
 def parse_circuit(text: str, file: str | None = None) -> Circuit:
     reader = _Reader()
     try:
-        statements = _statements(plain_lines(text).translate(_TYPED))
-        body = reader.block(statements, ChainMap(dict(values.CONSTANTS)), ChainMap())
+        body = reader.block(syntax.statements(text), ChainMap(dict(values.CONSTANTS)), ChainMap())
         if not reader.qubits:
             raise InputError("the program declares no qubits")
     except InputError as error:
@@ -51,25 +45,9 @@ def parse_circuit(text: str, file: str | None = None) -> Circuit:
     return Circuit(reader.qubits, tuple(reader.parameters), tuple(body), file or "")
 
 
-def _statements(text: str) -> Sequence[ast.QASMNode]:
-    if not re.sub(r"//.*|/\*(?s:.*?)(\*/|\Z)", "", text).strip():
-        return []  # the parser fails on a program without a token
-    try:
-        with redirect_stderr(io.StringIO()):  # ANTLR prints what it also raises
-            return parser.parse(text).statements
-    except parser.QASM3ParsingError as error:
-        cause, line = re.sub(r"^L\d+(:C\d+)?: ", "", str(error)), getattr(error, "line", None)
-        inner = error.__cause__.args[0] if error.__cause__ and error.__cause__.args else None
-        if token := getattr(inner, "offendingToken", None):
-            cause, line = f"unexpected {token.text[:30]!r}", token.line
-        raise InputError(f"not valid OpenQASM 3: {cause}", line=line) from None
-    except ValueError:  # from `int`
-        raise InputError(f"a number has more than {limits.DIGITS} digits") from None
-
-
 @cache
 def _composite(name: str) -> ast.QuantumGateDefinition | None:
-    found = _statements(gates.COMPOSITE.get(name, ""))
+    found = syntax.statements(gates.COMPOSITE.get(name, ""))
     return next((gate for gate in found if isinstance(gate, ast.QuantumGateDefinition)), None)
 
 
