@@ -55,3 +55,29 @@
         W(h, p[1..3]) W(g, q[1..3]) Pink(h, g, k, l) Z(u[1..3], v[1..3], k, l)
         each i in 1..3 { Pink(x[i], p[i], u[i]) Pink(y[i], q[i], v[i]) }
     - by: Hopf
+
+- proves: triangle-on-bits
+  split: [j, k]
+  steps:
+    - by: [Bas0, Bas1, Ept, scalar-box]
+
+- proves: two-weights-agree
+  remark: By comparing basis states.
+  basis: {a: ka, b: kb, c: kc, d: kd}
+  steps:
+    - by: weight-projector
+      to: Pink[ka*pi](a) Pink[kb*pi](b) Pink[kc*pi](c) Pink[kd*pi](d) P[2](a, c, b, d)
+    - by: P
+      to: Scalar[if(ka + kc == kb + kd, 1, 0)]
+    - by: triangle-on-bits
+      with: {j: "mod(ka + kc, 2)", k: "mod(ka + kb, 2)"}
+      to: Pink[(ka + kb + kc + kd)*pi]() Pink[(ka + kc)*pi](t) T(t, m) Pink[(ka + kb)*pi](m)
+    - by: copy-bit
+      to: Pink[(ka + kc)*pi](r) Pink[(kb + kd)*pi](s) Z(r, s, t) T(t, m) Pink[(ka + kb)*pi](m)
+    - by: copy-bit
+
+- proves: integrate-two
+  steps:
+    - by: integrate-circuit
+      to: Weight[2](a, c, z[1..2]) Weight[2](b, d, z[1..2])
+    - by: two-weights-agree

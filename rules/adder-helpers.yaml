@@ -22,3 +22,18 @@
     x[1..n]: bit
   left: each i in 1..n { Pink[x[i]*pi](a[i]) Z[alpha](a[i]) }
   right: Scalar[exp(I*alpha*sum(x[1..n]))]
+
+- name: triangle-on-bits
+  about: The entries of the triangle.
+  params: {j: bit, k: bit}
+  left: Pink[j*pi](a) T(a, b) Pink[k*pi](b)
+  right: Scalar[1 - k + j*k]
+
+- name: two-weights-agree
+  about: Two pairs of bits weigh the same if their parities agree, and their first bits too when even.
+  remark: It does the work of the paper's int2simp, whose figure is lost.
+  outputs: a, b, c, d
+  left: Weight[2](a, c, z[1..2]) Weight[2](b, d, z[1..2])
+  right: >
+    Z(a, p, u) Z(b, q, v) Pink(c, p, r) Pink(d, q, s)
+    Pink(u, v, m) T(t, m) Z(r, s, t)
