@@ -22,15 +22,11 @@
         - by: W-on-zero
 
 - proves: W-on-one
-  remark: No rule has a sum in it, so the first leg is written in the basis.
+  remark: No rule has a sum in it, so this rests on box-in-basis, which compares basis states.
   steps:
-    - by: wire-in-basis
-      to: >
-        Pink[pi](y) Pink[pi](h) W(h, m, x[1..n]) Pink[pi](m)
-        + Pink(y) Pink[pi](h) W(h, m, x[1..n]) Pink(m)
-    - by: W-leg-one
-      to: Pink[pi](y) each i in 1..n { Pink(x[i]) } + Pink(y) Pink[pi](h) W(h, m, x[1..n]) Pink(m)
-    - by: W-leg-zero
+    - by: Sym
+      to: Pink[pi](h) W(h, x[1..n], y)
+    - by: W-on-one-last
 
 - proves: W-cap
   steps:

@@ -37,13 +37,14 @@
         - by: copy-one
 
 - proves: copy-green
-  split: [j, k]
   steps:
     - by: pink-spider
+      with: {k: k, n: n + 1}
       to: >
         Scalar[sqrt(2)^(n-1)] Z[j*pi](m) H(m, u)
         Z[k*pi](u, p[1..n]) each i in 1..n { H(p[i], x[i]) }
     - by: pink-spider
+      with: {k: j, n: 1}
       to: Scalar[sqrt(2)^n] Pink[j*pi](u) Z[k*pi](u, p[1..n]) each i in 1..n { H(p[i], x[i]) }
     - by: copy-bit
       to: Scalar[(1 - 2*j*k)*sqrt(2)^n] each i in 1..n { Pink[j*pi](p[i]) H(p[i], x[i]) }
@@ -56,9 +57,9 @@
     - by: Pic
 
 - proves: green-pi-through-pink
-  split: [k]
   steps:
     - by: pink-spider
+      with: {k: k, n: n + 1}
       to: >
         Scalar[sqrt(2)^(n-1)] Z[pi](x, m) H(m, u)
         Z[k*pi](u, q[1..n]) each i in 1..n { H(q[i], y[i]) }
@@ -75,6 +76,7 @@
         Scalar[(1 - 2*k)*sqrt(2)^(n-1)] H(x, m)
         Z[k*pi](m, p[1..n]) each i in 1..n { H(p[i], q[i]) Z[pi](q[i], y[i]) }
     - by: pink-spider
+      with: {k: k, n: n + 1}
 
 - proves: box-in-basis
   remark: By comparing basis states, since no rule has a sum in it.
@@ -107,6 +109,10 @@
 - proves: red-fuse
   steps:
     - by: red-spider
+      with: {alpha: alpha, n: n + 1}
+      to: Z[alpha](p[1..n], u) each i in 1..n { H(p[i], x[i]) } H(u, w) X[beta](w, y[1..m])
+    - by: red-spider
+      with: {alpha: beta, n: m + 1}
       to: >
         Z[alpha](p[1..n], u) each i in 1..n { H(p[i], x[i]) } H(u, w)
         H(w, v) Z[beta](v, q[1..m]) each i in 1..m { H(q[i], y[i]) }
@@ -192,6 +198,17 @@
         - by: W-fuse
           to: W(h, u, y[k]) W(u, x[1..n], y[1..k-1])
         - by: W-comb
+
+- proves: W-on-one-last
+  remark: No rule has a sum in it, so the last leg is written in the basis.
+  steps:
+    - by: W-comb
+      to: Pink[pi](h) W(h, m, y) W(m, x[1..n])
+    - by: W-cap
+      to: Pink[pi](y, m) W(m, x[1..n])
+    - by: wire-in-basis
+      to: Pink[pi](y) Pink(m) W(m, x[1..n]) + Pink(y) Pink[pi](m) W(m, x[1..n])
+    - by: W-on-zero
 
 - proves: W-leg-zero
   steps:

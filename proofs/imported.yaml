@@ -10,13 +10,14 @@
 
 - proves: S1r
   without: [S1r]
-  split: [j, k]
   steps:
     - by: pink-spider
+      with: {k: j, n: n + 1}
       to: >
         Scalar[sqrt(2)^(n-1)] Z[j*pi](p[1..n], u) each i in 1..n { H(p[i], x[i]) } H(u, w)
         Pink[k*pi](w, y[1..m])
     - by: pink-spider
+      with: {k: k, n: m + 1}
       to: >
         Scalar[sqrt(2)^(n+m-2)] Z[j*pi](p[1..n], u) each i in 1..n { H(p[i], x[i]) } H(u, w)
         H(w, v) Z[k*pi](v, q[1..m]) each i in 1..m { H(q[i], y[i]) }
@@ -25,6 +26,7 @@
         Scalar[sqrt(2)^(n+m-2)] Z[(j+k)*pi](p[1..n], q[1..m])
         each i in 1..n { H(p[i], x[i]) } each i in 1..m { H(q[i], y[i]) }
     - by: pink-spider
+      with: {k: "mod(j + k, 2)", n: n + m}
 
 - proves: Hopf
   steps:

@@ -155,6 +155,13 @@
   left: W(h, m, y[1..k]) W(m, x[1..n])
   right: W(h, x[1..n], y[1..k])
 
+- name: W-on-one-last
+  about: W sends the one state to its last leg, or else to one of the others.
+  params: {n: size}
+  outputs: x[1..n], y
+  left: Pink[pi](h) W(h, x[1..n], y)
+  right: Pink[pi](y) each i in 1..n { Pink(x[i]) } + Pink(y) Pink[pi](h) W(h, x[1..n])
+
 - name: W-leg-zero
   about: A leg of a W that is plugged by zero drops off.
   params: {n: size}
