@@ -90,6 +90,15 @@ def _settings(jobs: int | None, timeout: float | None, cross_check: bool = False
     return Settings(jobs, timeout, cross_check)
 
 
+class _Results(list[Result]):
+    """A list that Jupyter shows as a table."""
+
+    def _repr_html_(self) -> str:
+        from verifier.report.notebook import html
+
+        return html(self)
+
+
 def _results(
     targets: tuple[object, ...],
     settings: Settings,
@@ -104,7 +113,7 @@ def _results(
     if targets and not flat:  # an empty list does not mean the library
         return []
     run = Run(select(flat, rules=rules, proofs=proofs, styles=styles, up_to=up_to), settings)
-    return [with_steps(run, each) if settings.traces else each.result for each in run.checked()]
+    return _Results(with_steps(run, c) if settings.traces else c.result for c in run.checked())
 
 
 def check(

@@ -1,10 +1,12 @@
 """`zxv show`: a picture of a rule, a proof's chain or a diagram."""
 
 import argparse
+import os
 from pathlib import Path
 
 from verifier.cli import checking
 from verifier.cli.output import complain, emit
+from verifier.errors import InputError
 
 _SUFFIXES = {".svg": "svg", ".tikz": "tikz", ".tex": "latex"}
 _PARTS = {
@@ -50,8 +52,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _format(args: argparse.Namespace) -> str:
-    from verifier.errors import InputError
-
     if args.format or not args.output:
         return args.format or "svg"
     if (suffix := Path(args.output).suffix.lower()) not in _SUFFIXES:
@@ -69,6 +69,9 @@ def run(args: argparse.Namespace) -> int:
     name, paths, form = args.name, args.paths, _format(args)
     if paths and is_path(name) and not is_path(paths[-1]):  # the name may come last
         name, paths = paths[-1], [name, *paths[:-1]]
+    read = {os.path.realpath(path) for path in (name, *paths) if is_path(path)}
+    if args.output and os.path.realpath(args.output) in read:
+        raise InputError("this file is being read, so the picture will not replace it", args.output)
     with checking.settings_of(args) as settings:
         shown = show(Request(name, paths, args.part, form, args.width, args.styles), settings)
     if args.output:

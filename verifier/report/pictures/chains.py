@@ -55,14 +55,21 @@ def _state(number: int, result: Result, otherwise: State) -> State:
     return "false" if result.reason == "false" else "refused"
 
 
+def accepted_chains(rule: Rule, replay: Replay, fault: int | None = None) -> list[Chain]:
+    """`fault` is a step that rests on something bad. Its diagrams are not known to differ."""
+    links = [Link(t, "refused" if t.number == fault else "passed") for t in replay.traces]
+    return _chained(links, rule, replay)
+
+
 def proof_chains(proof: Proof, rule: Rule, replay: Replay, result: Result) -> list[Chain]:
     """The steps that the kernel passed, then, as they are written, those that it did not."""
     if replay.outcome == "accepted":
-        # A fault can then only be in what it rests on, so no two diagrams are known to differ.
-        links = [Link(t, "refused" if t.number == result.step else "passed") for t in replay.traces]
-    else:
-        links = [Link(trace, "passed") for trace in replay.traces]
-        links += _unpassed(proof, rule, replay, result)
+        return accepted_chains(rule, replay, result.step)
+    passed = [Link(trace, "passed") for trace in replay.traces]
+    return _chained([*passed, *_unpassed(proof, rule, replay, result)], rule, replay)
+
+
+def _chained(links: list[Link], rule: Rule, replay: Replay) -> list[Chain]:
     families = tuple(used for used, _ in replay.uses if isinstance(used, Family))
     chains: list[Chain] = []
     for link in links:

@@ -339,6 +339,9 @@ def _edge(a: _Leg, b: _Leg, offsets: list[tuple[int, int]]) -> Edge:
         return Edge(ends, "link", note=a.end.wire if copies[0][0] < copies[0][1] else b.end.wire)
     whole = [leg.end for leg in (a, b) if len(leg.singles) == len(offsets)]
     whole.sort(key=lambda end: -len(end.vertex.frames))
+    if offsets != sorted(offsets, key=lambda pair: pair[1]):
+        # The ends do not meet in order, so only the indices can say which goes where.
+        return Edge(ends, "fan", note=max(ends, key=lambda end: len(end.vertex.frames)).wire)
     if all(_ranges(end.wire) for end in ends):
         count = mul(*map(length, _ranges(whole[0].wire))) if whole else None
         return Edge(ends, "bundle", count)

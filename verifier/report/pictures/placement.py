@@ -57,7 +57,7 @@ def _mark(edge: Edge) -> Formula:
     count = [] if edge.count is None else [maths.space(0.2, r"\,"), typeset(edge.count)]
     if edge.style == "bundle":
         return maths.row(_DOTS, *count)
-    if edge.style == "fan":
+    if edge.style == "fan" and edge.count is not None:
         return maths.row(maths.symbol("×", r"\times "), *count[1:])
     return wire_name(edge.note) if edge.note else maths.space(0)
 

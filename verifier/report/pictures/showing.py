@@ -13,11 +13,12 @@ from verifier.errors import InputError
 from verifier.formats import library
 from verifier.formats.catalogue import Unusable
 from verifier.formats.foreign.derivation import Derivation
+from verifier.gate.jobs import replay_alone
 from verifier.gate.running import Checked, Run, Settings
 from verifier.gate.selection import Selection, is_path, select, select_one
 from verifier.gate.verdicts import Attempt
 from verifier.report.pictures import maths
-from verifier.report.pictures.chains import Chain, derivation_chains, proof_chains
+from verifier.report.pictures.chains import Chain, accepted_chains, derivation_chains, proof_chains
 from verifier.report.pictures.drawing import SIGN, Drawing, below
 from verifier.report.pictures.equations import Sheet, draw, draw_chains, lettering
 from verifier.report.pictures.svg import ZOOM, to_svg
@@ -82,9 +83,8 @@ def _selected(request: Request) -> Selection | None:
 
 
 def remark(result: Result) -> str:
-    heading = ": ".join(
-        filter(None, (place(result.file, result.line), result.name, result.verdict))
-    )
+    parts = dict.fromkeys((place(result.file, result.line), result.name, result.verdict))
+    heading = ": ".join(filter(None, parts))
     return f"{heading}: " + "\n".join(explanation(result))
 
 
@@ -100,19 +100,32 @@ def _chains(checked: Checked) -> list[Chain]:
     return []
 
 
+def _proofs(
+    selection: Selection, settings: Settings, faults: list[Result]
+) -> Iterator[tuple[str, list[Chain]]]:
+    rest: list[Attempt | Derivation] = []
+    for entry in selection.entries:
+        if isinstance(entry, Attempt) and entry.scope is library.SCOPE:
+            # What the library's proofs rest on takes long to check, and is `zxv verify`'s business.
+            replay = replay_alone(entry.proof, entry.scope, True, False)
+            if replay.outcome == "accepted" and replay.rule and replay.traces:
+                yield replay.rule.name, accepted_chains(replay.rule, replay)
+                continue
+        rest += [entry] if isinstance(entry, Attempt | Derivation) else []
+    if rest:
+        run = Run(replace(selection, entries=tuple(rest)), replace(settings, traces=True))
+        for checked in run.checked():
+            faults += [checked.result] if checked.result.verdict != "proved" else []
+            if found := _chains(checked):
+                yield checked.result.name, found
+
+
 def _drawings(
     selection: Selection, request: Request, sheet: Sheet, settings: Settings, faults: list[Result]
 ) -> Iterator[tuple[str, Drawing]]:
     """Each picture with its title: the rules that have no chain to stand for them, then chains."""
     faults += [entry for entry in selection.entries if isinstance(entry, Result)]
-    proofs = tuple(e for e in selection.entries if isinstance(e, Attempt | Derivation))
-    chains: list[tuple[str, list[Chain]]] = []
-    if proofs and request.part != "rule":
-        for checked in Run(
-            replace(selection, entries=proofs), replace(settings, traces=True)
-        ).checked():
-            faults += [checked.result] if checked.result.verdict != "proved" else []
-            chains += [(checked.result.name, found)] if (found := _chains(checked)) else []
+    chains = [] if request.part == "rule" else list(_proofs(selection, settings, faults))
     argued = {found[0].rule for _, found in chains}
     stated = (
         e.scope.find(e.proof.proves) if isinstance(e, Attempt) else e for e in selection.entries
