@@ -56,3 +56,5 @@ FAMILY_WIRES = 40  # between the copies that an induction has contracted and the
 FAMILY_STATES = 3000  # partly contracted diagrams in one induction
 FAMILY_STEPS = 1500  # hypotheses in it
 SEARCH_EFFORT = 60_000  # partial matches and nodes normalised, in the search for one step
+FAMILY_WORK = 1_000_000  # products of two terms in it
+FAMILY_TRIAL = 12_000  # nodes and wire ends written out in the search for a small counterexample

@@ -58,6 +58,17 @@ class Cell:
         found = {Var(name): substitute(size, values) for name, size in self.sizes.items()}
         return {name: int(size.value) for name, size in found.items() if isinstance(size, Num)}
 
+    def weights(self) -> dict[str, int]:
+        """How much each count adds to the sum of the sizes."""
+        return (self.form(add(*self.sizes.values())) or ({}, 0))[0]
+
+    def without_corner(self) -> list[Cell]:
+        """The same sizes, with the least value of each count set apart."""
+        cells = [self]
+        for count, (least, _) in self.counts.items():
+            cells = [part for cell in cells for part in cell.lowered(count, least + 1).cells]
+        return cells
+
     def _put(self, count: str, value: Expr, bounds: Bounds | None = None) -> Cell:
         sizes = {n: collect(substitute(size, {count: value})) for n, size in self.sizes.items()}
         if bounds is not None:

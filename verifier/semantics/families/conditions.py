@@ -1,16 +1,35 @@
 """A rule's conditions within one cell of its sizes."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from verifier.diagram.expansion import fold_powers
-from verifier.diagram.labels import Expr, Var, all_of, compare, free_names
+from verifier.diagram.labels import (
+    FALSE,
+    TRUE,
+    Expr,
+    Op,
+    Over,
+    Var,
+    add,
+    all_of,
+    compare,
+    free_names,
+    sub,
+    subterms,
+)
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import substitute
 from verifier.diagram.terms import Param, Range
+from verifier.errors import Undecided
 from verifier.logic.context import Context
-from verifier.logic.prover import entails
+from verifier.logic.prover import entails, find_values
 from verifier.semantics.families.cells import Cell
+from verifier.semantics.families.flatten import Flattener, Place
+from verifier.semantics.families.numbers import Numbers
+from verifier.semantics.families.tables import Level
 from verifier.semantics.obligations import varied
+from verifier.semantics.ring import Poly
 
 
 def remaining(rule: Rule, cell: Cell) -> Expr:
@@ -33,17 +52,69 @@ class Conditions:
         for count, (least, most) in cell.counts.items():
             facts += [compare(Var(count), ">=", least)] * (least > 0)
             facts += [compare(Var(count), "<=", most)] if most is not None else []
+        self.varied = varied(rule.left.items + rule.right.items)
         self.context = self.steady = Context(tuple(params)).assume(*facts)
         # Facts about a variable of `diff` hold at a point, not round it.
-        for var in varied(rule.left.items + rule.right.items):
+        for var in self.varied:
             self.steady = self.steady.forget(var)
 
     def proves(self, condition: Expr) -> bool:
         """From the facts that may be used before derivatives are taken."""
         return bool(self.steady.facts) and _shown(self.steady, condition)
 
-    def entail(self, condition: Expr) -> bool:
-        return _shown(self.context, condition)
+    def entail(self, condition: Expr, level: Level = ()) -> bool:
+        """In every copy of the level."""
+        context = self.context
+        counters = [
+            (t, t.counter(k + 1)) for t in dict.fromkeys(level) for k in range(level.count(t))
+        ]
+        context = context.declare(*(Param(counter.name, "size") for _, counter in counters))
+        context = context.assume(*(compare(counter, "<", t.count) for t, counter in counters))
+        return _shown(context, condition)
+
+    def can_be_met(self) -> bool:
+        """Raises Undecided if that is neither shown nor refuted."""
+        return not self.entail(FALSE) and find_values(self.context, TRUE) is not None
+
+    def solve(self, flattener: Flattener) -> None:
+        """Tells the ring of each parameter that an equation determines."""
+        for fact in self.steady.facts:
+            with suppress(Undecided):
+                _solve(flattener, fact, flattener.top)
+
+
+def _solve(flattener: Flattener, fact: Expr, place: Place) -> None:
+    match fact:
+        case Op("and", parts):
+            for part in parts:
+                _solve(flattener, part, place)
+        case Over("all"):
+            for inner in flattener.copies(fact, place):
+                _solve(flattener, fact.body, inner)
+        case Op("==", (left, right)) if len({run.track for run in place.scope}) == len(place.scope):
+            gap = flattener.ring.label(flattener.label(sub(left, right), place))
+            _isolate(flattener.ring, gap, {run.counter.name for run in place.scope})
+
+
+def _isolate(ring: Numbers, gap: Poly, counters: set[str]) -> None:
+    """Solves gap == 0. The parameter must belong to the copy, for there may be no copies."""
+    if any(ring.atoms[atom].kind == "bit" for atom in gap.atoms()) and ring.denominators([gap]):
+        return
+    for number in sorted(gap.atoms(), reverse=True):
+        var = ring.atoms[number].expr
+        if isinstance(var, Var) and ring.types[var.name] != "size" and counters <= free_names(var):
+            parts = gap.collect(number.__eq__)
+            rest, slope = parts.pop((), ring.zero), parts.pop(((number, 1),), None)
+            if parts or slope is None or var in subterms(add(rest.expr(), slope.expr())):
+                continue
+            if (
+                not slope.names()
+                and ring.is_nonzero(slope)
+                or not rest.names()
+                and ring.is_nonzero(rest)
+            ):
+                ring.solve(var, -rest * ring.inverse(slope))
+                return
 
 
 def _shown(context: Context, condition: Expr) -> bool:

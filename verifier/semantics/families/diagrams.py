@@ -108,12 +108,17 @@ class Diagrams:
                 raise Undecided("the copies depend on each other through ever more states")
         return number
 
-    def value(self, number: int) -> Poly:
-        """Of a diagram with nothing left to contract."""
-        (_, table), *rest = self.layers[number]
-        if rest or table.wires:
-            raise Undecided("the copies of a wire could not be lined up")
-        total = table.entries[0][1]
+    def added(self, terms: list[Layers]) -> Claim:
+        return gathered(pair for layers in terms for pair in self.claim(layers).items())
+
+    def value(self, claim: Claim) -> Poly:
+        """Of diagrams with nothing left to contract."""
+        total = self.ring.zero
+        for number, scale in claim.items():
+            (_, table), *rest = self.layers[number]
+            if rest or table.wires:
+                raise Undecided("the copies of a wire could not be lined up")
+            total += table.entries[0][1] * scale
         for var in self.means:
             total = mean(self.ring, total, var)
         return total

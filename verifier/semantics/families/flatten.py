@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import count
+from typing import Any
 
 from verifier.diagram.expansion import expand, fold_powers
 from verifier.diagram.labels import (
@@ -21,22 +22,31 @@ from verifier.diagram.labels import (
     subterms,
 )
 from verifier.diagram.rules import Rule
-from verifier.diagram.substitution import substitute, substitute_wire
+from verifier.diagram.substitution import substitute
 from verifier.diagram.terms import Block, Each, Item, Items, Node, Range, Sum, Wire
 from verifier.errors import Undecided
 from verifier.semantics.analysis import differentiate, mean
 from verifier.semantics.contraction import contract
+from verifier.semantics.families.diagrams import Change
 from verifier.semantics.families.instances import in_row
-from verifier.semantics.families.numbers import Numbers, Rewriter
+from verifier.semantics.families.numbers import Numbers
 from verifier.semantics.families.plans import Plans
-from verifier.semantics.families.runs import Cutter, Run, Scope
-from verifier.semantics.families.tables import CENTRE, Level, Table, level_of, product, table
+from verifier.semantics.families.runs import Cutter, Plan, Run, Scope
+from verifier.semantics.families.tables import (
+    CENTRE,
+    Beyond,
+    Level,
+    Table,
+    level_of,
+    product,
+    table,
+)
 from verifier.semantics.network import HADAMARD
 from verifier.semantics.ring import Poly, Rational
 
 End = tuple[Scope, Wire]
 Part = tuple[Scope, Table]
-Flat = dict[Level, Table]
+Rows = Mapping[Any, Poly | Rational]
 _SAME = {(0, 0): 1, (1, 1): 1}
 _BELOW = {(0, 0): 1, (1, 0): 1, (1, 1): 1}
 _SUM = {(0, 0, 0): 1, (1, 1, 0): 1, (1, 0, 1): 1}
@@ -58,7 +68,7 @@ class Flattener:
         self._numbers = count()
         self._open_means = 0
 
-    def flat(self, items: Items) -> Flat:
+    def flat(self, items: Items) -> list[tuple[Level, Table]]:
         """A product. Centres that no deeper table shares are summed over."""
         self._numbers, self._open_means = count(), 0
         levels: dict[Level, list[Table]] = {(): []}
@@ -69,10 +79,10 @@ class Flattener:
         for level, parts in levels.items():
             for wire in (wire for part in parts for wire in part.wires):
                 depths.setdefault(wire.name, set()).add(len(level))
-        return {
-            level: product(self.ring, parts, lambda wire: len(depths[wire.name]) == 1)
+        return [
+            (level, product(self.ring, parts, lambda wire: len(depths[wire.name]) == 1))
             for level, parts in levels.items()
-        }
+        ]
 
     def _ranked(self, scope: Scope, part: Table) -> tuple[Level, Table]:
         """Counters of rank 0 and 1 become those of rank 1 and 2."""
@@ -81,18 +91,16 @@ class Flattener:
             raise Undecided("a per-copy size is nested with two ranges of one size")
         for track in (run.track for run in scope if run.counter == run.track.counter(0)):
             self.ring.count(track.counter(2).name)
-            values = {track.counter(k).name: track.counter(k + 1) for k in (0, 1)}
-            rename = Rewriter.putting(self.ring, values)
-            part = part.changed(rename, lambda wire, v=values: substitute_wire(wire, v))  # type: ignore[misc]
+            part = Change(
+                self.ring, {track.counter(k).name: track.counter(k + 1) for k in (0, 1)}
+            ).table(part)
         return level, part
 
     def copies(self, loop: Each | Over, place: Place) -> Iterator[Place]:
         for scope, index in self._pieces(loop.low, loop.high, place, self.plans.of(loop)):
             yield Place(scope, {**place.values, loop.var: index})
 
-    def _pieces(
-        self, low: Expr, high: Expr, place: Place, plan: object
-    ) -> list[tuple[Scope, Expr]]:
+    def _pieces(self, low: Expr, high: Expr, place: Place, plan: Plan) -> list[tuple[Scope, Expr]]:
         ends = (self._index(low, place), self._index(high, place))
         pieces = list(self.cutter.pieces(*ends, place.scope, plan))
         for scope, _ in pieces:
@@ -123,7 +131,7 @@ class Flattener:
     def _sum(self, term: Expr, runs: Scope) -> Expr:
         for run in runs:
             var = self.ring.count(f"#{sum(isinstance(part, Over) for part in subterms(term))}")
-            body = substitute(term, {run.counter.name: var})
+            body = substitute(self.ring.label(term).expr(), {run.counter.name: var})
             ends = (Over("sum", var.name, ZERO, sub(end, 1), body) for end in (run.stop, run.start))
             term = sub(*ends)
         return term
@@ -193,9 +201,7 @@ class Flattener:
         """A new wire in each copy."""
         return Wire(f"{prefix}{next(self._numbers)}", tuple(run.counter for run in scope))
 
-    def _part(
-        self, scope: Scope, wires: list[Wire], entries: Mapping[tuple[int, ...], Poly | Rational]
-    ) -> Part:
+    def _part(self, scope: Scope, wires: list[Wire], entries: Rows) -> Part:
         return scope, table(wires, ((key, self.ring.lift(v)) for key, v in entries.items()))
 
     def _one_of(self, scope: Scope, head: Wire, ends: Iterable[End]) -> Iterator[Part]:
@@ -228,7 +234,8 @@ class Flattener:
                 (inner, (*index, last))
                 for scope, index in found
                 for inner, last in self._pieces(
-                    *(in_row(self.rule, end, index) for end in (part.low, part.high)),
+                    in_row(self.rule, part.low, index),
+                    in_row(self.rule, part.high, index),
                     replace(place, scope=scope),
                     self.plans.of((wire, axis)),
                 )
@@ -251,7 +258,7 @@ class Flattener:
         weight = ring.label(phase(label) if node.kind in ("Z", "X", "Pink") else label)
         centre = self._wire(scope, CENTRE)
         weights = {(0,): ring.one, (1,): weight - 1 if node.kind == "HBox" else weight}
-        leg: Mapping[tuple[int, ...], Poly | Rational] = _BELOW if node.kind == "HBox" else _SAME
+        leg: Rows = _BELOW if node.kind == "HBox" else _SAME
         if node.kind == "X":
             leg = {key: ring.sqrt2 * sign * Fraction(1, 2) for key, sign in HADAMARD.items()}
         elif node.kind == "Pink":
@@ -276,7 +283,7 @@ class Flattener:
     def _plain(self, node: Node, ends: list[End], place: Place) -> Table:
         """Any other node, which must have a fixed number of wires."""
         if any(scope != place.scope for scope, _ in ends):
-            raise Undecided(f"{node.kind} is defined by recursion or by its entries")
+            raise Beyond(f"{node.kind} is defined by recursion or by its entries")
         names = tuple(Wire(f"#{k}") for k in range(len(ends)))
         args = tuple(self.label(arg, place) for arg in node.args)
         items = expand((Node(node.kind, args, names),), {}, self.rule.families)

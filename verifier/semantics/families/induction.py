@@ -29,8 +29,15 @@ class Goal:
 class Induction:
     """`exact` says whether a label that depends on a size takes part in the induction."""
 
-    def __init__(self, diagrams: Diagrams, bounds: Mapping[str, Bounds], exact: bool) -> None:
-        self.diagrams, self.ring, self.bounds, self.exact = diagrams, diagrams.ring, bounds, exact
+    def __init__(
+        self,
+        diagrams: Diagrams,
+        bounds: Mapping[str, Bounds],
+        exact: bool,
+        weights: Mapping[str, int],
+    ) -> None:
+        self.diagrams, self.ring, self.exact = diagrams, diagrams.ring, exact
+        self.bounds, self.weights = bounds, weights
         self._steps = count()
         self._peeled = cache(self._peel)
         self._tickets = count()
@@ -75,7 +82,10 @@ class Induction:
         least, most = self.bounds.get(track.name, (0, None))
         for _ in range(least):
             known = Hypotheses(self.ring)
-            kept = (replace(goal, claim=known.assume(goal.claim)) for goal in goals)
+            kept = (
+                replace(goal, claim=known.assume(goal.claim))
+                for goal in sorted(goals, key=self._size)
+            )
             goals = [new for goal in kept if goal.claim for new in step(goal)]
         known = Hypotheses(self.ring)
         queue: list[tuple[int, int, int, Goal]] = []
@@ -83,7 +93,7 @@ class Induction:
         def push(new: list[Goal], depth: int) -> None:
             # Fewest copies first. Under a bound, a hypothesis serves only those that lie as deep.
             for goal in new:
-                rank = sum(goal.copies.values()) if most is None else depth
+                rank = self._size(goal) if most is None else depth
                 heappush(queue, (rank, next(self._tickets), depth, goal))
 
         push(goals, least)
@@ -93,6 +103,11 @@ class Induction:
                 yield (goal := replace(goal, claim=claim))
                 if depth != most:
                     push(step(goal), depth + 1)
+
+    def _size(self, goal: Goal) -> int:
+        return sum(
+            copies * self.weights.get(track.name, 1) for track, copies in goal.copies.items()
+        )
 
     def _step(self, track: Track, thaw: Thaw, goal: Goal) -> list[Goal]:
         """Goals about the first j copies, from which this one follows for the first j + 1."""

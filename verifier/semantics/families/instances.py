@@ -104,6 +104,15 @@ def instance(rule: Rule, sizes: Sizes) -> Rule:
     return replace(rule, left=left, right=replace(left, items=side(rule.right.items)), where=where)
 
 
+def filled(rule: Rule, sizes: Sizes, rows: Mapping[str, int]) -> Sizes:
+    """The sizes, and one value for all the copies of each per-copy size: that in `rows`, or 0."""
+    sizes = dict(sizes)
+    for param in sorted(size_params(rule), key=lambda p: len(p.shape)):
+        for index in indices(rule, param.shape, _values(sizes)):
+            sizes.setdefault(Var(param.name, index), rows.get(param.name, 0))
+    return sizes
+
+
 def with_total(rule: Rule, total: int) -> Iterator[Sizes]:
     """All sizes that add up to `total`."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 
+from verifier import limits
 from verifier.diagram.labels import Expr, Op, Over, Var, collect, free_names, sub
 from verifier.diagram.substitution import substitute
 from verifier.diagram.terms import Param
@@ -21,6 +22,11 @@ class Numbers(Scalars):
     def __init__(self, params: Iterable[Param], proves: Callable[[Expr], bool]) -> None:
         super().__init__(params, proves)
         self.solved: dict[Var, Poly] = {}  # parameters whose value follows from a condition
+
+    def spend(self, work: int) -> None:
+        super().spend(work)
+        if self.work > limits.FAMILY_WORK:
+            raise Undecided(f"the induction needs more than {limits.FAMILY_WORK} multiplications")
 
     def count(self, name: str) -> Var:
         """Declares a name to be a natural number."""

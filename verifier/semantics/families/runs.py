@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from verifier import limits
 from verifier.diagram.labels import ZERO, Expr, Num, Var, add, collect, linear_terms, mul, sub
 from verifier.diagram.printer import show_expr
+from verifier.diagram.rules import Rule
 from verifier.errors import Undecided
 from verifier.semantics.families.cells import Cell
-from verifier.semantics.families.tables import Track
+from verifier.semantics.families.instances import size_params
+from verifier.semantics.families.tables import Beyond, Track
 
 
 @dataclass(frozen=True)
@@ -30,13 +32,15 @@ Plan = Sequence[Stride]  # advice on the order and direction of a range's runs
 class Cutter:
     """Whatever the plan is, a range's pieces hold each of its indices exactly once."""
 
-    def __init__(self, cell: Cell, ragged: set[str], singles_first: bool) -> None:
-        self.cell, self.ragged, self.singles_first = cell, ragged, singles_first
+    def __init__(self, rule: Rule, cell: Cell, singles_first: bool) -> None:
+        self.cell, self.singles_first = cell, singles_first
+        self.ragged = {param.name for param in size_params(rule) if param.shape}
         self.tracks: dict[Expr, Track] = {Var(k): Track(k, Var(k)) for k in cell.counts}
 
     def pieces(self, low: Expr, high: Expr, scope: Scope, plan: Plan = ()) -> Iterator[Piece]:
         length = add(sub(high, low), 1)
-        below, above = [], []
+        below: list[Run] = []
+        above: list[Run] = []
         for run in scope:  # a range that ends or starts at an outer index
             if (slope := linear_terms(length).get(run.counter)) in (1, -1):
                 side = self._beside(run, scope)[0 if slope == 1 else 1]
@@ -75,7 +79,7 @@ class Cutter:
     def _shape(self, length: Expr, partial: bool) -> tuple[dict[Expr, int], int] | None:
         """A length as natural multiples of counts, and a natural number; None if it is below 0."""
         terms = linear_terms(length)
-        ragged = {
+        ragged: dict[Expr, int] = {
             size: int(slope)
             for size, slope in terms.items()
             if isinstance(size, Var) and size.index and size.name in self.ragged
@@ -83,7 +87,7 @@ class Cutter:
         }
         form = self.cell.form(sub(length, add(*(mul(a, size) for size, a in ragged.items()))))
         if form is None:
-            raise Undecided("the length of a range is not a sum of multiples of sizes")
+            raise Beyond("the length of a range is not a sum of multiples of sizes")
         slopes, singles = form
         if not self.cell.natural(slopes, singles):
             if partial or ragged:
@@ -96,7 +100,7 @@ class Cutter:
                 raise self.cell.lowered(count, min(-singles, self.cell.counts[count][0]))
         if singles < 0 or any(slope < 0 for slope in slopes.values()):
             raise Undecided(f"the length {show_expr(length)} is not a sum of sizes")
-        return {Var(count): slope for count, slope in slopes.items()} | ragged, singles
+        return {**{Var(count): slope for count, slope in slopes.items()}, **ragged}, singles
 
     def _whole(self, count: Expr, scope: Scope) -> list[Piece]:
         """All of a track. Inside a run of the same track: those before, itself and those after."""
@@ -110,7 +114,7 @@ class Cutter:
     def _beside(self, run: Run, scope: Scope) -> tuple[Run, Run]:
         track = run.track
         if sum(other.track == track for other in scope) > 1:
-            raise Undecided("three ranges of one size are nested")
+            raise Beyond("three ranges of one size are nested")
         before = Run(track, track.counter(0), ZERO, run.counter)
         return before, Run(track, track.counter(2), add(run.counter, 1), track.count)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 
 from verifier import limits
-from verifier.diagram.labels import PI, Var, compare, free_names, inv, mul, neg
+from verifier.diagram.labels import PI, Expr, Num, Var, compare, free_names, inv, mul, neg, negation
 from verifier.diagram.printer import show_expr
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import fresh, substitute_items
@@ -28,12 +28,14 @@ from verifier.diagram.terms import (
 )
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
-from verifier.logic.prover import defined, differentiable, has_type
+from verifier.logic.definedness import definedness, is_integer
+from verifier.logic.prover import defined, differentiable, find_values, has_type
 from verifier.logic.wellformed import validated
 from verifier.logic.wiring import in_copy
-from verifier.semantics.families.instances import in_row
+from verifier.semantics.families.instances import Sizes, in_row, size_params
+from verifier.semantics.ring import Atom
 
-PLUG = "?"  # begins the name of the variable that marks a 1 on a boundary wire
+_PLUG = "?"  # begins the name of the variable that marks a 1 on a boundary wire
 
 
 def plugs(rule: Rule) -> Items:
@@ -41,13 +43,17 @@ def plugs(rule: Rule) -> Items:
     return tuple(_plug(rule, wire) for wire in rule.boundary)
 
 
+def is_plug(atom: Atom) -> bool:
+    return isinstance(atom.expr, Var) and atom.expr.name.startswith(_PLUG)
+
+
 def _plug(rule: Rule, wire: Wire) -> Item:
     index = tuple(Var(f"?{k}") if isinstance(p, Range) else p for k, p in enumerate(wire.index))
-    item: Item = Node("ZBox", (Var(PLUG + wire.name, index),), (Wire(wire.name, index),))
+    item: Item = Node("ZBox", (Var(_PLUG + wire.name, index),), (Wire(wire.name, index),))
     for k, part in reversed(list(enumerate(wire.index))):
         if isinstance(part, Range):
-            ends = (in_row(rule, end, index[:k]) for end in (part.low, part.high))
-            item = Each(f"?{k}", *ends, (item,))
+            low, high = (in_row(rule, end, index[:k]) for end in (part.low, part.high))
+            item = Each(f"?{k}", low, high, (item,))
     return item
 
 
@@ -114,8 +120,24 @@ def _renamed(items: Items, kept: set[str], suffix: str) -> Items:
     )
 
 
+class Doubt(Undecided):
+    """A condition on a label that could not be shown."""
+
+    def __init__(self, message: str, context: Context, condition: Expr) -> None:
+        super().__init__(message)
+        self.context, self.condition = context, condition
+
+    def sizes(self, rule: Rule) -> Sizes | None:
+        """Sizes at which the solver has the condition fail."""
+        values = find_values(self.context, negation(self.condition))
+        if values is None:
+            return None
+        found = {Var(p.name): values.get(Var(p.name)) for p in size_params(rule) if not p.shape}
+        return {size: int(value.value) for size, value in found.items() if isinstance(value, Num)}
+
+
 def check_labels(items: Items, context: Context, varied: frozenset[str] = frozenset()) -> None:
-    """Undecided unless each label is defined, smooth under a `diff`, and a multiple of pi if pink."""
+    """Each label must be defined, smooth under a `diff`, and a multiple of pi if pink."""
     for item in items:
         match item:
             case Node():
@@ -137,10 +159,11 @@ def check_labels(items: Items, context: Context, varied: frozenset[str] = frozen
 
 def _check_node(node: Node, context: Context, varied: frozenset[str]) -> None:
     for label in node.args:
+        doubt = f"{show_expr(label)} was not shown to be"
         if not defined(context, label):
-            raise Undecided(f"cannot show that {show_expr(label)} is defined")
-        if node.kind == "Pink" and not has_type(context, mul(label, inv(PI)), "integer"):
-            raise Undecided(f"cannot show that {show_expr(label)} is a multiple of pi")
+            raise Doubt(f"{doubt} defined", context, definedness(label, context))
+        if node.kind == "Pink" and not has_type(context, turns := mul(label, inv(PI)), "integer"):
+            raise Doubt(f"{doubt} a multiple of pi", context, is_integer(turns))
         for var in sorted(varied & free_names(label)):
             if not differentiable(context, label, var):
-                raise Undecided(f"cannot show that {show_expr(label)} is differentiable in {var}")
+                raise Undecided(f"{doubt} differentiable in {var}")

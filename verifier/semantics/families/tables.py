@@ -17,6 +17,10 @@ from verifier.semantics.ring import Poly, Ring
 CENTRE = "@"  # begins the name of a spider's own bit, which any number of tables may share
 
 
+class Beyond(Undecided):
+    """The family is of a kind that no tactic can prove."""
+
+
 @dataclass(frozen=True)
 class Track:
     """The copies 0..count-1 of everything that is repeated in step."""

@@ -43,7 +43,7 @@ class Thaw:
         values = [(counter, value) for counter, table in tables for _, value in table.entries]
         values += [("", value) for claim in claims for value in claim.values()]
         atoms = {(counter, atom) for counter, value in values for atom in value.atoms()}
-        copies = {use for c, atom in atoms for use in _copies(ring.atom_label(atom), c)}
+        copies = {use for c, atom in atoms for use in moving(ring.atom_label(atom), c)}
         lasts = [(sub(self.count, k), sub(index, k)) for k in range(1, limits.FAMILY_REACH + 1)]
         self.wires = {
             substitute_wire(wire, {counter: old}): substitute_wire(wire, {counter: new})
@@ -85,7 +85,7 @@ class Thaw:
             return self.copies.get(part, part) if isinstance(part, Var) else None
 
         for labels in (self.labels, False):
-            if self._follows(new := _rewritten(atom, partial(moved, labels=labels))):
+            if self._follows(new := rewritten(atom, partial(moved, labels=labels))):
                 return new
         return atom
 
@@ -98,7 +98,7 @@ class Thaw:
                 return Var("#") if self.index.name not in free_names(part.body) else part
             return (Var("#") if part in recent else part) if isinstance(part, Var) else None
 
-        rest = _rewritten(atom, hidden)
+        rest = rewritten(atom, hidden)
         if self.labels:
             return self.ring.total(rest, self.index.name)
         return self.index.name not in free_names(rest)
@@ -109,7 +109,7 @@ class Thaw:
         return not self._follows(self.ring.atom_label(atom))
 
 
-def _copies(atom: Expr, counter: str) -> Iterator[tuple[str, Var]]:
+def moving(atom: Expr, counter: str) -> Iterator[tuple[str, Var]]:
     """The per-copy parameters in it that move with the counter, or with the index of a sum."""
     counters = {counter, *(part.var for part in subterms(atom) if isinstance(part, Over))}
     for part in subterms(atom):
@@ -117,13 +117,13 @@ def _copies(atom: Expr, counter: str) -> Iterator[tuple[str, Var]]:
             yield from ((name, part) for name in counters & free_names(*part.index))
 
 
-def _rewritten(expr: Expr, rule: Callable[[Expr], Expr | None]) -> Expr:
+def rewritten(expr: Expr, rule: Callable[[Expr], Expr | None]) -> Expr:
     """With the rule applied to the outermost parts for which it has an answer."""
     if (new := rule(expr)) is not None:
         return new
     match expr:
         case Op(op, args):
-            return build(op, *(_rewritten(arg, rule) for arg in args))
+            return build(op, *(rewritten(arg, rule) for arg in args))
         case Apply(function, order, argument) if isinstance(new := rule(function), Var):
-            return Apply(new, order, _rewritten(argument, rule))
+            return Apply(new, order, rewritten(argument, rule))
     return expr

@@ -1,32 +1,120 @@
-"""A family at small sizes, one by one: this finds counterexamples, and proves nothing."""
+"""A family at given sizes, decided one by one. This finds counterexamples, and proves nothing."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count
 
-from verifier.diagram.labels import truth
+from verifier import limits
+from verifier.diagram.expansion import expand, expand_wires
+from verifier.diagram.labels import TRUE, Var, all_of, truth
 from verifier.diagram.printer import show_expr
 from verifier.diagram.rules import Rule
-from verifier.errors import InputError
+from verifier.diagram.terms import Wire, nodes
+from verifier.errors import InputError, Undecided
+from verifier.logic.context import Context
 from verifier.results import Decision
-from verifier.semantics.families.instances import instance, with_total
+from verifier.semantics.families.instances import Sizes, instance, size_params, with_total
 from verifier.semantics.finite import decide_finite
+from verifier.semantics.obligations import at
+from verifier.semantics.points import Allowed, Point
 
 
 class Trials:
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
+        self.met = False  # whether any values are known to meet the conditions
+        self.failures: list[tuple[int, Decision]] = []  # each with the sum of its sizes
+        self.covered = -1  # all sizes that add up to this or less have been tried
+        self.sampled = False  # some of them only at a few values of the integer parameters
+        self._verdicts: dict[frozenset[tuple[Var, int]], str] = {}
+        self._costs = [1]  # the wire ends written out, for each sum of sizes
+        self._stuck = False
 
-    def search(self) -> Decision | None:
-        for total in range(1 if self.rule.families else 4):
+    def smallest_failure(self) -> Decision | None:
+        return min(self.failures, key=lambda pair: pair[0])[1] if self.failures else None
+
+    def meets(self, sizes: Sizes) -> bool:
+        """Whether the conditions can be met at these sizes. Raises Undecided."""
+        found = not self.rule.where or next(_points(instance(self.rule, sizes)), None) is not None
+        self.met |= found
+        return found
+
+    def verdict(self, sizes: Sizes, quick: bool = False) -> str:
+        """`sound` also if no values meet the conditions there."""
+        if (key := frozenset(sizes.items())) not in self._verdicts:
+            try:
+                self._verdicts[key] = self._decide(sizes, quick) if self.meets(sizes) else "sound"
+            except Undecided:
+                self._verdicts[key] = "unknown"
+        return self._verdicts[key]
+
+    def _decide(self, sizes: Sizes, quick: bool) -> str:
+        small = instance(self.rule, sizes)
+        whole = [Var(p.name) for p in small.params if p.type == "integer" and not p.shape]
+        if not quick or not whole or not small.families:
+            return self._recorded(small, sizes)
+        # A recursion on the digits of an integer would keep the solver busy for minutes.
+        for point in _points(small):
+            values = {var: int(point.label(var).terms.get(0, 0)) for var in whole}
+            if self._recorded(instance(small, values), {**sizes, **values}) == "unsound":
+                return "unsound"
+        self.sampled = True
+        return "sampled"
+
+    def _recorded(self, small: Rule, values: Sizes) -> str:
+        shown = {show_expr(name): str(value) for name, value in values.items()}
+        try:
+            written = expand(small.left.items + small.right.items, {}, small.families)
+            bits = expand_wires(Wire(p.name, p.shape) for p in small.params if p.type == "bit")
+            ends = sum(1 + len(node.wires) for node in nodes(written))
+            self._costs[-1] += ends << max(len(bits) - 2, 0)
+            decision = decide_finite(small)
+        except InputError as error:
+            raise InputError(f"{error.cause}{at(shown)}") from None
+        if (found := decision.counterexample) is not None:
+            found = replace(found, values={**shown, **found.values})
+            sizes = {param.name for param in size_params(self.rule)}
+            total = sum(value for name, value in values.items() if name.name in sizes)
+            message = f"{at(shown).lstrip()}, {decision.message}"
+            self.failures.append((total, Decision("unsound", message, found)))
+        return decision.verdict
+
+    def search(self, budget: int) -> bool:
+        """Tries sizes from the smallest, within a budget. True if the least failure is known."""
+        for total in count(self.covered + 1):
+            if any(known <= total for known, _ in self.failures):
+                return True
+            last, before = self._costs[-1], self._costs[-2:][0]
+            if self._stuck or sum(self._costs) + last * min(last // before, 4) > budget:
+                break
+            self._costs.append(1)
             for sizes in with_total(self.rule, total):
-                small = instance(self.rule, sizes)
-                if any(truth(condition) is False for condition in small.where):
-                    continue
-                try:
-                    decision = decide_finite(small)
-                except InputError:
-                    continue
-                if (found := decision.counterexample) is not None:
-                    values = {show_expr(size): str(value) for size, value in sizes.items()}
-                    found = replace(found, values={**values, **found.values})
-                    return replace(decision, counterexample=found)
-        return None
+                self._costs[-1] += limits.FAMILY_TRIAL // 1000
+                verdict = self.verdict(sizes, quick=True)
+                if verdict == "unsound":
+                    return True
+                if verdict == "unknown" or sum(self._costs) > 2 * budget:
+                    self._stuck = True
+                    return False
+            self.covered = total
+        return False
+
+    def coverage(self) -> str:
+        """The sizes at which the rule was seen to hold."""
+        if self.covered < 0 or not self.met:
+            return "no size was decided"
+        names = [f"sum({p.name})" if p.shape else p.name for p in size_params(self.rule)]
+        claim = "holds at the integers that were tried" if self.sampled else "holds"
+        return f"it {claim} for {' + '.join(names)} ≤ {self.covered}"
+
+
+def _points(small: Rule) -> Iterator[Point]:
+    """Some values that meet the conditions; none only if there are none."""
+    if truth(all_of(*small.where)) is False:
+        return
+    allowed, found = Allowed(Context(small.params).assume(*small.where)), False
+    for point in allowed.samples():
+        found = True
+        yield point
+    if not found and (solved := allowed.solve(TRUE)) is not None:
+        yield solved
