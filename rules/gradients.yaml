@@ -29,7 +29,7 @@
     open wires: a, b, c, d for the chosen angle, and a copy of e, f, g, h for each other angle.
   label: variancegenthm
   section: "5.1"
-  drawing: reconstructed
+  drawing: inferred
   remark: >
     Each angle occurs only in its own four states, so the mean over all angles is the product of
     one mean for each.
@@ -49,7 +49,7 @@
     One qubit of the example's expectation value: H, the CZs, RX(θ), the observable Z, and the same
     backwards. The states θ and −θ go into a and b. The CZs come in at l and leave at r.
   section: "5.2"
-  drawing: reconstructed
+  drawing: inferred
   is: >
     Z(l[1], o1, m1) H(m1, r[1]) H(o1, p1) Z(p1, a, q1) H(q1, s1) Z[pi](s1, s2)
     Z(l[2], o2, m2) H(m2, r[2]) H(o2, p2) Z(p2, b, q2) H(q2, s2)
@@ -60,7 +60,7 @@
     j, with the mean taken over every angle. The CZs with the next qubit leave at r.
   label: eqn:sim9var
   section: "5.2"
-  drawing: reconstructed
+  drawing: inferred
   params: {n: size, j: size}
   decreasing: n
   cases:
@@ -80,7 +80,7 @@
     On n qubits, the variance of the gradient in any one angle is 0 if n is 1 modulo 4, 2/2ⁿ if n
     is 3 modulo 4, and 1/2ⁿ otherwise.
   section: "5.2"
-  drawing: reconstructed
+  drawing: inferred
   remark: The paper states only O(1/2ⁿ). The pink states switch off the CZs after the last qubit.
   params: {n: size, j: size}
   where: [1 <= j <= n]

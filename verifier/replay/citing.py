@@ -91,7 +91,9 @@ class Table:
             raise Rejected(f"no rule is called {name}{suggestion(name, names)}", "unknown-rule")
         if isinstance(entry, Family):
             key, rules = self._enter(name, entry, number), equations(entry)
-            return [Citation(key, k, rule, is_clause=len(rules) > 1) for k, rule in enumerate(rules)]
+            return [
+                Citation(key, k, rule, is_clause=len(rules) > 1) for k, rule in enumerate(rules)
+            ]
         if entry != self.rule:
             if entry.up_to not in (None, self.rule.up_to) and self.rule.up_to != "scalar":
                 cause = f"{name} holds only up to a {entry.up_to}, and cannot prove more than that"
@@ -105,4 +107,6 @@ class Table:
 def _has_wide_w(step: Step, rule: Rule) -> bool:
     """Whether the proof speaks of a W that stands for a comb of the two-legged one."""
     items = rule.left.items + rule.right.items + (step.to or ())
-    return any(n.kind == "W" and (len(n.wires) != 3 or any(w.index for w in n.wires)) for n in nodes(items))
+    return any(
+        n.kind == "W" and (len(n.wires) != 3 or any(w.index for w in n.wires)) for n in nodes(items)
+    )

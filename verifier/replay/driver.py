@@ -81,7 +81,9 @@ class Driver:
             whens = [case.when for case in argument.cases]
             self.number = min(self.number + bool(links), max(len(self.numbers), 1))
             require(at.ctx, any_of(*whens), "covering every case")
-            cases = tuple((c.when, self.derive(at.assuming(c.when), c.argument)) for c in argument.cases)
+            cases = tuple(
+                (c.when, self.derive(at.assuming(c.when), c.argument)) for c in argument.cases
+            )
             return Derivation(argument.basis, tuple(links), cases)
         if not same(at.ctx, at.items, at.goal):
             try:

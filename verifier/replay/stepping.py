@@ -16,7 +16,7 @@ from verifier.results import Counterexample, Decision
 from verifier.search.options import Means
 from verifier.search.route import Search
 
-_GLANCE = 1500  # effort for each rule that is tried as advice
+_GLANCE = 300  # effort for each rule that is tried as advice
 _LISTED = 6
 
 
@@ -42,7 +42,9 @@ class Stepper:
         if decision.verdict != "unsound":
             if (route := self._find(search, limits.SEARCH_EFFORT, refused)) is not None:
                 return route
-        if obstacle := search.obstacle or next((r for r in refused if r.reason != "unjustified"), None):
+        if obstacle := search.obstacle or next(
+            (r for r in refused if r.reason != "unjustified"), None
+        ):
             raise obstacle
         if decision.verdict == "unsound":
             raise Refuted(f"the diagrams differ: {decision.message}", decision.counterexample)
@@ -79,7 +81,9 @@ class Stepper:
     def _advice(self, step: Step, start: Items, goal: Items) -> str:
         """Name a rule that would do: alone if possible, else beside those that are cited."""
         scope = self.table.scope
-        names = [name for name in {**scope.rules, **self.table.library.rules} if name not in step.by]
+        names = [
+            name for name in {**scope.rules, **self.table.library.rules} if name not in step.by
+        ]
         for kept in dict.fromkeys(((), step.by)):
             for name in names:
                 if self._suffices(Step((*kept, name)), start, goal):

@@ -50,7 +50,7 @@ def tidy(expr: Expr) -> Expr:
             case Op("exp", (exponent,)):
                 angles.append(mul(count, over(exponent, IMAG)))
             case Op("I"):
-                kept += [ONE, IMAG, Num(-1), mul(-1, IMAG)][count % 4 :][:1]
+                kept.append(mul((-1) ** (count % 4 // 2), IMAG if count % 2 else ONE))
             case _:
                 kept += [factor if count > 0 else inv(factor)] * abs(count)
     return mul(*kept, phase(collect(add(*angles))))

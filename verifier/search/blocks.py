@@ -55,7 +55,10 @@ def _split(fuser: Fuser, sheet: Sheet, item: Item, var: str) -> None:
     if (is_state and constant == ONE) or "S1" not in fuser.silent:
         return
     leg = fuser.names(binders)
-    state, rest = spider(space, "Z", varying, (leg,)), spider(space, "Z", constant, (leg, *node.wires))
+    state, rest = (
+        spider(space, "Z", varying, (leg,)),
+        spider(space, "Z", constant, (leg, *node.wires)),
+    )
     if state and rest:
         sheet.rewrite(
             lambda: fuser.fusion(space, state, rest, [], [leg], node.wires),

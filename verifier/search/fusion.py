@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from verifier.diagram.labels import ONE, PI, ZERO, Expr, Num, add, collect, compare, mul
+from verifier.diagram.labels import ONE, PI, ZERO, Expr, Num, add, collect, compare
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import substitute_items
 from verifier.diagram.terms import Block, Item, Node, Range, Sum, Wire, mentions, scalar

@@ -230,7 +230,9 @@ class Matcher:
         mine, holder = self.plan.pattern.atoms[p], match.net.atoms[end[0]]
         slots = self.plan.slots[p]
         is_unit = not self.plan.known[p] or mine.space.alike(mine.values[0], ONE)
-        cost = match.cost + 1 + (not is_unit) + (mine.kind != "Id" and len(slots) == len(mine.shapes))
+        cost = (
+            match.cost + 1 + (not is_unit) + (mine.kind != "Id" and len(slots) == len(mine.shapes))
+        )
         if cost > self.budget or any(mine.shapes) or len(mine.shapes) - len(slots) > 2:
             return None
         if not self._on_site(match, end) or not (slots or (is_unit and len(mine.shapes) == 2)):

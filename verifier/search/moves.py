@@ -148,7 +148,8 @@ class Applier:
         wires = tuple(
             (source, target)
             for key, source in self.pattern.bundles.items()
-            if (target := outer.get(key) or self.names(binders_of(self.site), source.index)) != source
+            if (target := outer.get(key) or self.names(binders_of(self.site), source.index))
+            != source
         )
         ctx = space_at(match.net.space, self.site).ctx
         sides = [substitute_items(rename(ctx, side, wires), values) for side in self.pattern.sides]

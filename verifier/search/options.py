@@ -64,7 +64,9 @@ class Options:
         self.fusing = frozenset(kind for kind, rule in FUSES.items() if rule in means.silent)
         self.variables = list(dict.fromkeys(i.var for i in walk(ends) if isinstance(i, Block)))
         declared = {param.name for param in space.ctx.params}
-        own: list[Expr] = [Var(p.name) for p in space.ctx.params if not p.shape and "function" not in p.type]
+        own: list[Expr] = [
+            Var(p.name) for p in space.ctx.params if not p.shape and "function" not in p.type
+        ]
         labels = [e for node in nodes(ends) for e in (*node.args, *_values(node))]
         labels += [part for label in labels for part in subterms(label) if isinstance(part, Var)]
         found = [e for e in (*own, *labels, ONE, ZERO) if free_names(e) <= declared]
@@ -90,9 +92,13 @@ class Options:
     ) -> Iterator[Move]:
         space = space_at(self.space, site)
         atoms = [atom for atom in net.atoms if atom.place[: len(site)] == site]
-        mirrored = self.means.may_mirror and not self.means.any_order and _removes_w(citation, reverse)
+        mirrored = (
+            self.means.may_mirror and not self.means.any_order and _removes_w(citation, reverse)
+        )
         any_order = mirrored or self.means.any_order
-        for cost, shape in shapes(space, citation, reverse, atoms, len(site), self.variables, self.sizes):
+        for cost, shape in shapes(
+            space, citation, reverse, atoms, len(site), self.variables, self.sizes
+        ):
             if cost > budget or (pattern := _pattern(space, citation, shape)) is None:
                 continue
             for plan in self._plans(pattern, reverse, level, any_order)[:1]:
@@ -105,7 +111,9 @@ class Options:
                             if move.cost + cost == budget:
                                 yield replace(move, cost=budget, mirrored=mirrored)
 
-    def _plans(self, pattern: Pattern, reverse: bool, level: Level, any_order: bool) -> Sequence[Plan]:
+    def _plans(
+        self, pattern: Pattern, reverse: bool, level: Level, any_order: bool
+    ) -> Sequence[Plan]:
         key = id(pattern), reverse, level, any_order, tuple(self.means.silent)
         if key not in _plans:
             alike = _copies_alike(pattern.citation, any_order)
@@ -125,7 +133,9 @@ def _needs(side: Items) -> set[str]:
 
 
 def _removes_w(citation: Citation, reverse: bool) -> bool:
-    here, there = (any(n.kind == "W" for n in nodes(citation.side(r))) for r in (reverse, not reverse))
+    here, there = (
+        any(n.kind == "W" for n in nodes(citation.side(r))) for r in (reverse, not reverse)
+    )
     return here and not there and citation.rule.kind != "definition"
 
 

@@ -123,7 +123,9 @@ def make_pattern(space: Space, citation: Citation, shape: Shape) -> Pattern:
             fixed[old] = Var(new) if space.ctx.param(new) else ZERO
     unknown = tuple(p for p in rule.params if p.name not in fixed)
     values = {**{p.name: unknown_value(p) for p in unknown}, **fixed}
-    both = _with_means(substitute_items((Sum((rule.left.items, rule.right.items)),), values), variables)
+    both = _with_means(
+        substitute_items((Sum((rule.left.items, rule.right.items)),), values), variables
+    )
     both = flat(space.ctx, both)
     points = _points(space, citation, shape, fixed)
     [(both, cuts)], _ = refine(space, [both], points)
@@ -156,7 +158,9 @@ def _points(space: Space, citation: Citation, shape: Shape, fixed: dict[str, Exp
     return points
 
 
-def _ranges_of(items: Items, size: str, copies: dict[Expr, Each]) -> Iterator[tuple[str, int, Expr]]:
+def _ranges_of(
+    items: Items, size: str, copies: dict[Expr, Each]
+) -> Iterator[tuple[str, int, Expr]]:
     """Each wire and axis that runs through `size` indices, with the index before the first."""
     for item in items:
         if isinstance(item, Node):

@@ -55,7 +55,9 @@ class Search:
         self.effort = 0
         self.obstacle: Rejected | None = None  # of a route that lacks only a condition
         names = Names(names_in(start + goal))
-        self.normal = Normaliser(self.space, means.silent, names, means.any_order, means.theory.up_to)
+        self.normal = Normaliser(
+            self.space, means.silent, names, means.any_order, means.theory.up_to
+        )
         self.options = Options(means, self.space, start + goal, names, self._tick)
         refined, self.points = refine(self.space, self.ends)
         self.roots = [self._state(bool(k), items) for k, (items, _) in enumerate(refined)]
@@ -104,7 +106,7 @@ class Search:
             state.tried.add(budget)
             self._enqueue(state, budget + 1)
             for successor in self._successors(state, budget):
-                yield successor and self._arrive(successor)
+                yield self._arrive(successor) if successor else None
             self.effort += 5
             yield None
 
@@ -174,7 +176,9 @@ class Search:
         obstacle = self._obstacle(move)
         if others is None or (obstacle and self._is_clause(move)):
             return None
-        [(items, _)], _ = refine(self.space, [_whole(move.with_side(move.added), others)], self.points)
+        [(items, _)], _ = refine(
+            self.space, [_whole(move.with_side(move.added), others)], self.points
+        )
         new = self._state(state.backward, items)
         new.parent, new.move, new.others = state, move, others
         new.spent, new.obstacle = state.spent + 1 + move.cost, state.obstacle or obstacle
@@ -192,14 +196,18 @@ class Search:
     def _is_clause(self, move: Move) -> bool:
         law = move.law
         return isinstance(law, Cite) and any(
-            c.is_clause and c.key == law.rule and len({d.clause for d in self.means.citations if d.key == c.key}) > 1
+            c.is_clause
+            and c.key == law.rule
+            and len({d.clause for d in self.means.citations if d.key == c.key}) > 1
             for c in self.means.citations
         )
 
     def _obstacle(self, move: Move) -> Rejected | None:
         if not isinstance(law := move.law, Cite):
             return None
-        rule = next(c.rule for c in self.means.citations if (c.key, c.clause) == (law.rule, law.clause))
+        rule = next(
+            c.rule for c in self.means.citations if (c.key, c.clause) == (law.rule, law.clause)
+        )
         space = space_at(self.space, move.site)
         if law.rule != HYPOTHESIS and not rule.where and not rule.up_to:
             if all(param.type in ("complex", "size") for param in rule.params):
@@ -220,7 +228,9 @@ class Search:
             move = state.move
             if move is None:
                 continue
-            pair = [_whole(move.with_side(side), state.others) for side in (move.removed, move.added)]
+            pair = [
+                _whole(move.with_side(side), state.others) for side in (move.removed, move.added)
+            ]
             rewrite = move.rewrite()
             if isinstance(whole := pair[0][0] if state.others else None, Sum):
                 rewrite = Rewrite(Within(whole, 0, rewrite))

@@ -135,12 +135,16 @@ def _alignments(
     """Where to cut the rule's ranges, so that a member's wires line up with the diagram's."""
     options = []
     for node in members:
-        args = [substitute(arg, fixed) if free_names(arg) <= fixed.keys() else None for arg in node.args]
+        args = [
+            substitute(arg, fixed) if free_names(arg) <= fixed.keys() else None for arg in node.args
+        ]
         fitting = [
             atom
             for atom in atoms
             if atom.kind == node.kind
-            and all(a is None or space.alike(a, b) for a, b in zip(args, atom.node.args, strict=True))
+            and all(
+                a is None or space.alike(a, b) for a, b in zip(args, atom.node.args, strict=True)
+            )
         ]
         if not fitting:
             return []

@@ -35,7 +35,10 @@ class Leftover:
     def sharings(self, budget: int) -> Iterator[Sharing]:
         pattern = self.plan.pattern
         slots = [(p, k) for p in self.parts for k in self.plan.slots[p]]
-        singles = [[(p, k) for k in self.plan.slots[p] if not pattern.atoms[p].shapes[k]] for p in self.parts]
+        singles = [
+            [(p, k) for k in self.plan.slots[p] if not pattern.atoms[p].shapes[k]]
+            for p in self.parts
+        ]
         if len(self.parts) == 1 and self.value == ONE:
             joints: list[tuple[End, ...]] = [()]
         else:
@@ -46,7 +49,9 @@ class Leftover:
                     continue
             others = [slot for slot in slots if slot not in joint]
             cost = int(len(slots) > len(joint) > 0)
-            for extra, groups, rest in self._groups(others, self.legs, budget - cost, bool(joint), {}):
+            for extra, groups, rest in self._groups(
+                others, self.legs, budget - cost, bool(joint), {}
+            ):
                 if sharing := self._built(cost + extra, groups, joint, rest):
                     yield sharing
 
@@ -83,7 +88,10 @@ class Leftover:
     ) -> Sharing | None:
         atom, wires, spiders = self.atom, {}, []
         unfused = [((slot,), legs, ONE) for slot, legs in groups.items()]
-        for slots, legs, value in [*unfused, *([(joint, tuple(rest), self.value)] if joint else [])]:
+        for slots, legs, value in [
+            *unfused,
+            *([(joint, tuple(rest), self.value)] if joint else []),
+        ]:
             wanted = self.plan.pattern.atoms[slots[0][0]].shapes[slots[0][1]]
             if len(slots) == len(legs) == 1 and value == ONE and atom.shapes[legs[0]] == wanted:
                 wires[slots[0]] = atom.bundle(legs[0], self.depth)

@@ -164,7 +164,9 @@ class Solver:
         names = (*indices, _ARGUMENT) if param.type.endswith("function") else indices
         if not names:
             return found[Var(name)].value
-        runs = [_run(var, piece, indices, param) for var, piece in found.items() if var.name == name]
+        runs = [
+            _run(var, piece, indices, param) for var, piece in found.items() if var.name == name
+        ]
         body = runs[-1][1]
         for condition, value in reversed(runs[:-1]):
             body = body if value == body else Op("if", (condition, value, body))

@@ -78,9 +78,12 @@ def edge(space: Space, wire: Wire, binders: Binders = ()) -> Hashable:
     if not wire.index:
         return wire.name
     if (wire, binders) not in space.memo:
-        space.memo[wire, binders] = wire.name, *(
-            (space.key(i.low), space.key(i.high)) if isinstance(i, Range) else space.key(i)
-            for i in extent(wire, binders).index
+        space.memo[wire, binders] = (
+            wire.name,
+            *(
+                (space.key(i.low), space.key(i.high)) if isinstance(i, Range) else space.key(i)
+                for i in extent(wire, binders).index
+            ),
         )
     return space.memo[wire, binders]
 
