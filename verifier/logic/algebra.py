@@ -124,6 +124,8 @@ class Algebra:
         if len(poly.factors) == 1 and poly.factors[0].sort == "bit":
             bit, at_zero, at_one = raised(poly.factors[0]), poly.constant, sum(poly.terms.values())
             return (1 - bit) * int(at_zero == 0) + bit * int(at_one == 0)
+        if poly.has_sorts(INTEGERS) and (poly.constant / (poly - poly.constant).content) % 1:
+            return ZERO  # as 2*k - 1 is not
         if self.shows(poly, True) or self.shows(-poly, True):
             return ZERO
         if self.shows(poly) and self.shows(-poly):
@@ -156,7 +158,8 @@ class Algebra:
             return number(int(self.shows(poly)))
         poly = tightened(poly, False)[0]
         if len(poly.factors) == 1 and poly.factors[0].sort == "bit":
-            return raised(poly.factors[0]) if poly.constant < 0 else 1 - raised(poly.factors[0])
+            bit, at_zero, at_one = raised(poly.factors[0]), poly.constant, sum(poly.terms.values())
+            return (1 - bit) * int(at_zero >= 0) + bit * int(at_one >= 0)
         if poly.is_integer and poly.terms[max(poly.terms)] < 0:
             return 1 - self.atom("nonneg", "bit", -poly - 1)
         return self.atom("nonneg", "bit", poly)
@@ -222,29 +225,48 @@ class Algebra:
         if r is not None:
             scale, sort = base.content, "nonnegative" if self.shows(base) else "complex"
             return exp(rational_log(scale) * r) * radical(base * (1 / scale), r, sort)
-        if exponent.is_integer and len(groups := by_monomial(base)) == 1:
+        if not exponent.is_integer:
+            return self.atom("pow", "complex", base, exponent)
+        return self._whole_power(base, exponent)
+
+    def _whole_power(self, base: Poly, exponent: Poly) -> Poly:
+        if len(groups := by_monomial(base)) == 1:
             ((monomial, coefficient),) = groups.items()
             if len(monomial) + (coefficient != ONE) > 1:
                 parts = [coefficient, *(raised(*f) for f in monomial)]
                 return product(self.power(part, exponent) for part in parts)
-            if monomial and monomial[0][0].kind == "exp":
-                return exp(monomial[0][0].args[0] * monomial[0][1] * exponent)
-        sort = "real" if exponent.is_integer and is_real(base) else "complex"
-        return self.atom("pow", sort, base, exponent)
+            for atom, e in monomial:
+                if atom.kind == "exp":
+                    return exp(atom.args[0] * e * exponent)
+                if atom.kind == "inv":
+                    return inverse(self.power(atom.args[0], exponent * e))
+                if isinstance(e, int) and e != 1:
+                    return self.power(raised(atom), exponent * e)
+        # Exponents add, unless the base is 0 and they have opposite signs.
+        terms = exponent.terms.items()
+        small = all(-_PEELED <= c <= _PEELED for _, c in terms) and len(base.terms) <= 2
+        if small and (len(terms) > 1 or {*exponent.terms.values()} != {1}):
+            natural = all(c > 0 and self.shows(term(m)) for m, c in terms)
+            if natural or len(terms) == 1 or self.zero(base) == ZERO:
+                return product(integer_power(self.power(base, term(m)), int(c)) for m, c in terms)
+        return self.atom("pow", "real" if is_real(base) else "complex", base, exponent)
 
     # Integers
 
     def floor(self, poly: Poly) -> Poly:
+        if poly.is_integer:
+            return poly
         if poly.has_sorts(INTEGERS):
             d = poly.content.denominator
             return self.divide(poly * d, number(d))[0]
-        if balls.is_constant(poly) and (near := balls.bounds(poly)):
-            if floor(near[0]) == floor(near[1]):
-                return number(floor(near[0]))
+        near = balls.bounds(poly) if balls.is_constant(poly) else None
+        if near and floor(near[0]) == floor(near[1]):
+            return number(floor(near[0]))
         return self.atom("floor", "integer", poly)
 
     def divide(self, top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
-        """div and mod of two integer polynomials."""
+        """div and mod of two polynomials whose values are integers."""
+        top, bottom = self.floor(top), self.floor(bottom)  # n*(n + 1)/2 must not look like one
         if bottom.number is None:
             return self.atom("div", "integer", top, bottom), self.atom("mod", "size", top, bottom)
         d = int(bottom.constant)
@@ -262,13 +284,15 @@ class Algebra:
             q, r = self.divide((rest - low) * Fraction(1, g), number(d // g))
             return whole + q, r * g + low
         sort = "bit" if d == 2 else "size"
-        return whole + self.atom("div", "integer", rest, bottom), self.atom(
-            "mod", sort, rest, bottom
-        )
+        quotient = self.atom("div", "integer", rest, bottom)
+        return whole + quotient, self.atom("mod", sort, rest, bottom)
 
     def bitlength(self, poly: Poly) -> Poly:
+        poly = self.floor(poly)
         if poly.number is not None:
             return number(max(int(poly.constant), 0).bit_length())
+        if all(c % 2 == 0 for m, c in poly.terms.items() if m) and self.shows(poly - 1):
+            return self.bitlength(self.divide(poly, number(2))[0]) + 1
         return self.atom("bitlength", "size", poly)
 
     # Sums and `all`, whose limits are integer polynomials
@@ -330,11 +354,12 @@ class Algebra:
 
     def prefix(self, index: Atom, body: Poly, end: Poly) -> Poly:
         """S(end), where S(0) = 0 and S(k) - S(k - 1) is the body at k, for every integer k."""
+        end = self.floor(end)
         if index not in body.atoms:
             return body * end
         if body == raised(index):
             return end * (end + 1) * Fraction(1, 2)
-        k = int(end.constant) if abs(end.constant) <= _PEELED else 0
+        k = int(end.constant) if -_PEELED <= end.constant <= _PEELED else 0
         base = end - k
         ends = [self.rebuild(body, {index: base + j}) for j in range(min(k, 0) + 1, max(k, 0) + 1)]
         sort = "integer" if body.is_integer else "real" if is_real(body) else "complex"

@@ -99,8 +99,9 @@ def definedness(expr: Expr, ctx: Context = NOTHING) -> Expr:
         case Var(name, index):
             parts = [c for i in index for c in (definedness(i, ctx), is_integer(i))]
             param = ctx.param(name)
-            for i, span in zip(index, param.shape if param else (), strict=False):
-                parts += [compare(span.low, "<=", i), compare(i, "<=", span.high)]
+            for k, span in enumerate(param.shape[: len(index)] if param else ()):
+                low, high = (ctx.ragged(end, index[:k]) for end in (span.low, span.high))
+                parts += [compare(low, "<=", index[k]), compare(index[k], "<=", high)]
             return _both(*parts)
         case Apply(function, _, argument):
             return _both(definedness(function, ctx), definedness(argument, ctx), is_real(argument))

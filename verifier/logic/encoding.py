@@ -7,10 +7,11 @@ need not give a point. Nothing is ever divided, and no name or text of the user'
 from fractions import Fraction
 from math import lcm
 
+from verifier import limits
 from verifier.errors import Undecided
 from verifier.logic import balls
-from verifier.logic.functions import HALF, turn
-from verifier.logic.lemmas import split_powers
+from verifier.logic.algebra import Algebra
+from verifier.logic.functions import HALF, split_powers, turn
 from verifier.logic.polynomials import (
     INTEGERS,
     REALS,
@@ -27,10 +28,12 @@ _DEGREE = 48  # the highest power, and the highest order of a root of unity, tha
 
 
 class Encoding:
-    def __init__(self, conditions: list[Poly], integers: bool) -> None:
+    def __init__(self, conditions: list[Poly], algebra: Algebra, integers: bool) -> None:
         """Without `integers`, integer unknowns range over the reals."""
+        self.algebra = algebra
         self.integers = integers
         self.lines: list[str] = []
+        self._length = 0
         self.names: dict[Atom, Pair] = {}
         self.has_integers = self.nonlinear = False
         self._bits: dict[Atom, str] = {}
@@ -46,23 +49,29 @@ class Encoding:
         for condition in conditions:
             self._require(self._condition(condition))
 
+    def _write(self, line: str) -> None:
+        self._length += len(line)
+        if self._length > limits.SOLVER_TEXT:
+            raise Undecided("a condition is too large for the solver")
+        self.lines.append(line)
+
     def _require(self, formula: str) -> None:
-        self.lines.append(f"(assert {formula})")
+        self._write(f"(assert {formula})")
 
     def _declare(self, sort: str = "Real") -> str:
-        self.lines.append(f"(declare-const v{len(self.lines)} {sort})")
+        self._write(f"(declare-const v{len(self.lines)} {sort})")
         return f"v{len(self.lines) - 1}"
 
     def _define(self, value: str, sort: str = "Real") -> str:
         if not value.startswith("("):
             return value
-        self.lines.append(f"(define-fun v{len(self.lines)} () {sort} {value})")
+        self._write(f"(define-fun v{len(self.lines)} () {sort} {value})")
         return f"v{len(self.lines) - 1}"
 
     def _number(self, value: Rational) -> str:
         if (value.numerator * value.denominator).bit_length() > 14_000:
             raise Undecided("a number is too long for the solver")
-        text = f"{abs(value.numerator)}{'' if self.integers else '.0'}"
+        text = f"{abs(value.numerator)}.0"
         text = text if value.denominator == 1 else f"(/ {text} {value.denominator}.0)"
         return f"(- {text})" if value < 0 else text
 
@@ -78,12 +87,21 @@ class Encoding:
             if atom.kind == "and":
                 text = f"(and {' '.join(map(self._condition, atom.args))})"
             elif atom.kind in ("zero", "nonneg"):
-                re, im = self._poly(atom.args[0] * (1 / atom.args[0].content))
+                poly = self._centred(atom.args[0]) if atom.kind == "zero" else atom.args[0]
+                re, im = self._poly(poly * (1 / poly.content))
                 text = f"(>= {re} 0)" if atom.kind == "nonneg" else f"(and (= {re} 0) (= {im} 0))"
             else:
                 text = self._declare("Bool")
             self._bits[atom] = self._define(text, "Bool")
         return self._bits[atom]
+
+    def _centred(self, poly: Poly) -> Poly:
+        """Times the unit that gives it the lowest degree in cosines and sines."""
+        for atom in poly.factors:
+            if atom.kind == "exp" and atom.sort == "unit" and not atom.wrap:
+                steps = [dict(m).get(atom, 0) * self._parts[atom] for m in poly.terms]
+                poly *= raised(atom, Fraction(-((min(steps) + max(steps)) // 2), self._parts[atom]))
+        return poly
 
     def _poly(self, poly: Poly) -> Pair:
         pairs = [self._term(m, c) for m, c in sorted(poly.terms.items())]
@@ -108,9 +126,8 @@ class Encoding:
         if "0" not in (left[1], right[1]):
             left = self._define(left[0]), self._define(left[1])
         (a, b), (c, d) = left, right
-        return _sum([_product(a, c), _product("(- 1)", b, d)]), _sum(
-            [_product(a, d), _product(b, c)]
-        )
+        re = _sum([_product(a, c), _product("(- 1)", b, d)])
+        return re, _sum([_product(a, d), _product(b, c)])
 
     def _power(self, value: Pair, k: int) -> Pair:
         if k > _DEGREE:
@@ -145,7 +162,8 @@ class Encoding:
 
     def _power_of(self, p: int, e: Poly) -> str:
         if (p, e) not in self._powers:
-            name = self._declare()
+            # z3 can branch for ever on a real that is only said to equal an integer.
+            name = self._unknown("size" if e.is_integer and self.algebra.shows(e) else "real")[0]
             self._require(f"(> {name} 0)")
             known = {f: other for (q, f), other in self._powers.items() if q == p}
             self._powers[p, e] = known[e] = name
@@ -173,7 +191,7 @@ class Encoding:
     def _unknown(self, sort: str) -> Pair:
         whole = sort in INTEGERS and self.integers
         self.has_integers |= whole
-        re = self._declare("Int" if whole else "Real")
+        re = f"(to_real {self._declare('Int')})" if whole else self._declare()
         im = "0" if sort in REALS else self._declare()
         if sort in ("size", "nonnegative", "positive"):
             self._require(f"({'>' if sort == 'positive' else '>='} {re} 0)")
@@ -193,7 +211,8 @@ class Encoding:
         parts = self._parts[atom]
         if balls.is_constant(root := raised(atom, Fraction(1, parts))):
             self._enclose(re, root)
-            self._enclose(im, root * turn(Fraction(-1, 4))) if im != "0" else None
+            if im != "0":
+                self._enclose(im, root * turn(Fraction(-1, 4)))
         if atom.kind == "exp" and atom.sort == "complex":
             self._require(f"(not (and (= {re} 0) (= {im} 0)))")
         if atom.kind in ("inv", "radical"):

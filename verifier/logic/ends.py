@@ -7,7 +7,7 @@ of one name and one number of indices, and is asked of a general wire of that na
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -20,7 +20,6 @@ from verifier.diagram.labels import (
     Expr,
     Num,
     Op,
-    Over,
     Var,
     add,
     all_of,
@@ -35,6 +34,7 @@ from verifier.diagram.substitution import Values, integers, substitute, substitu
 from verifier.diagram.terms import Param, Range, Wire, index_parts
 from verifier.errors import Undecided
 from verifier.logic.context import Context
+from verifier.logic.prover import entails
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,11 +65,11 @@ def names_in(run: Run) -> set[str]:
     return free_names(run.low, run.high) | (names_in(run.run) - {run.var})
 
 
-def _put(run: Run, values: Values) -> Run:
+def put(run: Run, values: Values) -> Run:
     if isinstance(run, Wire):
         return substitute_wire(run, values)
     low, high = (collect(substitute(end, values)) for end in (run.low, run.high))
-    return Repeated(run.var, low, high, _put(run.run, values))
+    return Repeated(run.var, low, high, put(run.run, values))
 
 
 def _slope(index: Expr | Range, var: str) -> tuple[int, Expr] | None:
@@ -83,17 +83,56 @@ def _slope(index: Expr | Range, var: str) -> tuple[int, Expr] | None:
     )
 
 
-def repeated(var: str, low: Expr, high: Expr, run: Run) -> Run:
+def repeated(ctx: Context, var: str, low: Expr, high: Expr, run: Run) -> Run:
     """A run in every copy of an `each`; a bundle, where the copies make one."""
+    name = "#" * (1 + _depth(run))
+    run = put(run, {var: Var(name)})
     if isinstance(run, Wire):
-        axes = [k for k, index in enumerate(run.index) if var in free_names(*limits_of(index))]
-        line = _slope(run.index[axes[0]], var) if len(axes) == 1 else None
-        if line and abs(line[0]) == 1:
-            ends = [collect(add(mul(line[0], end), line[1])) for end in (low, high)]
-            span = Range(*ends[:: line[0]])
-            return Wire(run.name, (*run.index[: axes[0]], span, *run.index[axes[0] + 1 :]))
-    name = f"{run.var}#" if isinstance(run, Repeated) else "#"
-    return Repeated(name, low, high, _put(run, {var: Var(name)}))
+        axes = [k for k, index in enumerate(run.index) if name in free_names(*limits_of(index))]
+        span = _joined(ctx, name, low, high, run.index[axes[0]]) if len(axes) == 1 else None
+        if span:
+            return _along(run, axes[0], span)
+    return Repeated(name, low, high, run)
+
+
+def _depth(run: Run) -> int:
+    return 0 if isinstance(run, Wire) else len(run.var)
+
+
+def _joined(ctx: Context, var: str, low: Expr, high: Expr, index: Expr | Range) -> Range | None:
+    """The one range that the copies of an index fill, if each starts where the last one ended."""
+
+    def at(expr: Expr, copy: Expr) -> Expr:
+        return collect(substitute(expr, {var: copy}))
+
+    if not isinstance(index, Range):
+        slope, _ = _slope(index, var) or (0, None)
+        return Range(*(at(index, low), at(index, high))[::slope]) if abs(slope) == 1 else None
+    size = length(at(index.low, ZERO), at(index.high, ZERO))
+    shift = mul(Var(var), size)
+    tiled = (compare(end, "==", add(at(end, ZERO), shift)) for end in (index.low, index.high))
+    if entails(ctx.declare(Param(var, "integer")), all_of(compare(size, ">=", ZERO), *tiled)):
+        return Range(at(index.low, low), at(index.high, high))
+    return None
+
+
+def opened(ctx: Context, wire: Wire) -> Run:
+    """A bundle as a run: `e[1..n, 1..m]` is `e[i, 1..m[i]]` for each i, if m is per-copy."""
+    if len(wire.index) < 2:
+        return wire
+    place = tuple(Var(f"@{k}") if isinstance(i, Range) else i for k, i in enumerate(wire.index))
+    spans = [[ctx.ragged(end, place[:k]) for end in limits_of(i)] for k, i in enumerate(wire.index)]
+    if spans == [list(limits_of(index)) for index in wire.index]:
+        return wire
+    singles = (
+        at if isinstance(i, Range) else s[0]
+        for at, i, s in zip(place, wire.index, spans, strict=True)
+    )
+    run: Run = Wire(wire.name, tuple(singles))
+    for k in reversed(range(len(spans))):
+        if isinstance(wire.index[k], Range):
+            run = repeated(ctx, f"@{k}", spans[k][0], spans[k][1], run)
+    return run
 
 
 def written_out(runs: Iterable[Run]) -> Counter[Wire]:
@@ -111,7 +150,7 @@ def _singles(run: Run) -> Iterator[Wire | None]:
         return
     for i in integers(integer(run.low), integer(run.high)):
         yield None  # an empty copy counts against the limit too
-        yield from _singles(_put(run.run, {run.var: Num(i)}))
+        yield from _singles(put(run.run, {run.var: Num(i)}))
 
 
 def length(low: Expr, high: Expr) -> Expr:
@@ -119,15 +158,22 @@ def length(low: Expr, high: Expr) -> Expr:
     return collect(fold_powers(add(sub(high, low), 1)))
 
 
-def general_wire(ctx: Context, like: Wire) -> tuple[Context, tuple[Expr, ...]]:
-    """New parameters for the indices of any wire with this name."""
-    names = [f"@{axis}" for axis in range(len(like.index))]
-    return ctx.declare(*(Param(name, "integer") for name in names)), tuple(map(Var, names))
-
-
-def ends_at(runs: Runs, point: tuple[Expr, ...]) -> Expr:
+def ends_at(ctx: Context, runs: Runs, point: tuple[Expr, ...]) -> Expr:
     """How many of the ends lie on the wire with these indices."""
-    return add(*(mul(times, _hits(run, point)) for run, times in Counter(runs).items()))
+    counts = Counter(runs).items()
+    return add(*(mul(k, _steps(ctx, run, point) or _hits(run, point)) for run, k in counts))
+
+
+def _steps(ctx: Context, run: Run, point: tuple[Expr, ...]) -> Expr | None:
+    """A bundle as a step up and a step down on each axis, so that neighbours' steps cancel."""
+    if isinstance(run, Repeated):
+        return None
+    factors = []
+    for (low, high), p in zip(map(limits_of, run.index), point, strict=True):
+        if not entails(ctx, compare(length(low, high), ">=", ZERO)):
+            return None
+        factors.append(sub(_when(compare(p, ">=", low), ONE), _when(compare(p, ">", high), ONE)))
+    return mul(*factors)
 
 
 def _when(condition: Expr, count: Expr) -> Expr:
@@ -155,12 +201,12 @@ def _hits(run: Run, point: tuple[Expr, ...]) -> Expr:
             # Only this copy can reach the wire. Whether it does is asked of its own indices.
             offset = collect(mul(1 if line[0] > 0 else -1, sub(p, line[1])))
             copy = offset if abs(line[0]) == 1 else Op("div", (offset, Num(abs(line[0]))))
-            hits = _hits(_put(run.run, {run.var: copy}), point)
+            hits = _hits(put(run.run, {run.var: copy}), point)
             return _when(between(run.low, copy, run.high), hits)
-    return Over("sum", run.var, run.low, run.high, _hits(run.run, point))
+    raise Undecided("an index is not linear in its copy's number")
 
 
-def guess_boundary(runs: Runs, ordered: Callable[[Expr, Expr], bool]) -> Runs:
+def guess_boundary(ctx: Context, runs: Runs) -> Runs:
     """The wires with an odd number of ends, as far as can be seen. The caller checks the guess."""
     if not any(map(names_in, runs)):
         return tuple(wire for wire, count in written_out(runs).items() if count % 2)
@@ -170,7 +216,7 @@ def guess_boundary(runs: Runs, ordered: Callable[[Expr, Expr], bool]) -> Runs:
         for run in left:
             key = _along(run, axis, ZERO) if isinstance(run, Wire) else run
             lines.setdefault(key, []).append(run)
-        left = _odd(run for line in lines.values() for run in _telescoped(line, axis, ordered))
+        left = _odd(run for line in lines.values() for run in _telescoped(ctx, line, axis))
     return left
 
 
@@ -182,8 +228,12 @@ def _along(wire: Wire, axis: int, index: Expr | Range) -> Wire:
     return Wire(wire.name, (*wire.index[:axis], index, *wire.index[axis + 1 :]))
 
 
-def _telescoped(line: list[Run], axis: int, ordered: Callable[[Expr, Expr], bool]) -> list[Run]:
+def _telescoped(ctx: Context, line: list[Run], axis: int) -> list[Run]:
     """Bundles that differ on one axis. Parity changes at each start and after each end."""
+
+    def ordered(a: Expr, b: Expr) -> bool:
+        return entails(ctx, compare(a, "<=", b))
+
     if len(line) == 1:
         return line
     spans = (limits_of(bundle(run).index[axis]) for run in line)

@@ -16,6 +16,7 @@ from verifier.logic.algebra import PLAIN, Algebra
 from verifier.logic.context import Context
 from verifier.logic.definedness import holds
 from verifier.logic.functions import HALF, IMAG, PI, conj, constant_log, inverse, is_real, turn
+from verifier.logic.knowledge import Knowledge
 from verifier.logic.normal import Normaliser
 from verifier.logic.polynomials import (
     INTEGERS,
@@ -32,7 +33,7 @@ from verifier.logic.prover import entails
 from verifier.logic.solver import Model, solve
 
 Values = dict[Atom, Poly]
-_SIZES = [number(k) for k in range(13)]
+_SIZES = [number(k) for k in (*range(17), 20, 24, 32, 64, 100)]
 _INTEGERS = [number(k) for k in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, 6, 7, 8)]
 _ANGLES = [
     PI * Fraction(k) for k in ("1", "1/2", "-1/2", "1/4", "1/3", "2", "-1", "3/4", "2/3", "1/6")
@@ -53,6 +54,8 @@ def find_example(ctx: Context, condition: Expr) -> dict[Expr, Expr] | None:
     if values is None and entails(ctx.assume(condition), labels.FALSE):
         return None
     if values is None:
+        values = _after_solving(goal)
+    if values is None:
         values = _Search(limits.PROVER_GUESSES // 10, guided=True).run(goal)
     if values is None:
         values = _Search(limits.PROVER_GUESSES).run(goal)
@@ -61,6 +64,43 @@ def find_example(ctx: Context, condition: Expr) -> dict[Expr, Expr] | None:
         text = text if len(text) < 200 else text[:200] + "…"
         raise Undecided(f"could neither meet nor rule out the condition {text}")
     return example
+
+
+def _after_solving(goal: Poly) -> Values | None:
+    """Values for the unknowns that linear equations leave free, and then for the others."""
+    known = Knowledge({}, ()).given(goal)
+    search = _Search(limits.PROVER_GUESSES // 10)
+    free = search.run(PLAIN.every(known.conditions)) if known.solved else None
+    if free is None:
+        return None
+    rest = _Search(limits.PROVER_GUESSES // 10).run(PLAIN.condition(Algebra(free).rebuild(goal)))
+    return None if rest is None else free | rest
+
+
+def has_solution(ctx: Context) -> bool:
+    """Whether z3 finds a model of facts that are simple enough for each model to be a point."""
+    params = {param.name: param for param in ctx.params}
+    try:
+        goal = PLAIN.condition(Normaliser(Algebra(), params)(holds(all_of(*ctx.facts), ctx)))
+        model = solve([goal]) if _is_algebraic(goal) else None
+    except (Undecided, RecursionError):
+        return False
+    whole = (re for atom, (re, _) in (model or {}).items() if atom.sort in INTEGERS)
+    return model is not None and all(value.denominator == 1 for value in whole)
+
+
+def _is_algebraic(goal: Poly) -> bool:
+    """Polynomials in plain unknowns, and in exp(I*t) where t stands nowhere else."""
+    polys = [arg for atom in goal.atoms if atom.kind != "exp" for arg in atom.args]
+    outside = {atom for poly in polys for atom in poly.factors}
+    angles = {IMAG * raised(a) for a in goal.atoms - outside if (a.kind, a.sort) == ("var", "real")}
+    turns = (e for poly in polys for m in poly.terms for atom, e in m if atom.kind == "root")
+    return all(24 * e % 1 == 0 for e in turns) and all(
+        atom.kind in ("and", "zero", "nonneg", "conj", "inv", "root")
+        or (atom.kind == "var" and not atom.args)
+        or (atom.kind == "exp" and atom.args[0] in angles)
+        for atom in goal.atoms
+    )
 
 
 class _Example(Algebra):
@@ -165,7 +205,7 @@ class _Search:
         if self.guided and self.questions > 0:
             self.questions -= 1
             with suppress(Undecided):
-                if (model := solve([goal], limits.SOLVER_EFFORT // 10)) is None:
+                if (model := solve([goal], effort=limits.SOLVER_EFFORT // 10)) is None:
                     return None
                 special += _near(model, atom)
         for value in dict.fromkeys([*usual[:width], *special]):

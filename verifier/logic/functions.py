@@ -231,6 +231,29 @@ def rational_log(value: Rational) -> Poly:
 
 
 @lru_cache(maxsize=1024)
+def integer_base(atom: Atom) -> tuple[int, Poly] | None:
+    """(p, e) if the atom is p^e, for a number p > 1 and an integer e."""
+    if atom.kind == "exp":
+        (monomial,) = atom.args[0].terms
+        match [f for f in monomial if f[0].sort not in INTEGERS]:
+            case [(log, 1)] if log.kind == "log" and isinstance(p := log.args[0].number, int):
+                return p, term(f for f in monomial if f[0] != log)
+    return None
+
+
+def split_powers(monomial: Monomial) -> tuple[dict[int, Poly], Monomial]:
+    """A monomial's exponent of each number, and its other factors."""
+    exponents: dict[int, Poly] = {}
+    rest = []
+    for atom, e in monomial:
+        if found := integer_base(atom):
+            exponents[found[0]] = exponents.get(found[0], ZERO) + found[1] * e
+        else:
+            rest.append((atom, e))
+    return exponents, tuple(rest)
+
+
+@lru_cache(maxsize=1024)
 def constant_log(poly: Poly) -> Poly | None:
     """The principal logarithm of a root of unity times the square root of a positive rational."""
     if not is_cyclotomic(poly) or not (norm := (poly * conj(poly)).number):

@@ -2,24 +2,32 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import chain, combinations, permutations
 
 from verifier import limits
 from verifier.errors import Undecided
 from verifier.logic.algebra import PLAIN, bound_index, new_index
-from verifier.logic.functions import HALF, IMAG, PI, conj, exp, inverse, rational_log, turn
+from verifier.logic.functions import (
+    HALF,
+    IMAG,
+    PI,
+    conj,
+    exp,
+    integer_base,
+    inverse,
+    rational_log,
+    split_powers,
+    turn,
+)
 from verifier.logic.linear import is_nonnegative
 from verifier.logic.polynomials import (
-    INTEGERS,
     ONE,
     ZERO,
     Atom,
-    Monomial,
     Poly,
     Rational,
     number,
     raised,
-    term,
 )
 
 _ROUNDS = 3  # lemmas bring new atoms, which get lemmas in their turn
@@ -45,28 +53,6 @@ def _if(premises: Iterable[Poly], *conclusions: Poly) -> Poly:
     return PLAIN.some([1 - PLAIN.every(premises), PLAIN.every(conclusions)])
 
 
-def integer_base(atom: Atom) -> tuple[int, Poly] | None:
-    """(p, e) if the atom is p^e, for a number p > 1 and an integer e."""
-    if atom.kind == "exp":
-        (monomial,) = atom.args[0].terms
-        match [f for f in monomial if f[0].sort not in INTEGERS]:
-            case [(log, 1)] if log.kind == "log" and isinstance(p := log.args[0].number, int):
-                return p, term(f for f in monomial if f[0] != log)
-    return None
-
-
-def split_powers(monomial: Monomial) -> tuple[dict[int, Poly], Monomial]:
-    """A monomial's exponent of each number, and its other factors."""
-    exponents: dict[int, Poly] = {}
-    rest = []
-    for atom, e in monomial:
-        if found := integer_base(atom):
-            exponents[found[0]] = exponents.get(found[0], ZERO) + found[1] * e
-        else:
-            rest.append((atom, e))
-    return exponents, tuple(rest)
-
-
 def _open(polys: Iterable[Poly]) -> list[Poly]:
     """These and the arguments inside them, but for those under a bound index."""
     found = dict.fromkeys(polys)
@@ -86,18 +72,24 @@ def lemmas(conditions: list[Poly]) -> list[Poly]:
     for round_ in range(_ROUNDS + 1):
         polys = _open([*conditions, *found])
         atoms = sorted({atom for poly in polys for atom in poly.factors})
-        new = [lemma for a in atoms if a not in done for lemma in _definition(a, round_ == 0)]
+        new = [_definition(atom, round_ == 0) for atom in atoms if atom not in done]
         done.update(atoms)
-        if round_ < 2:
-            new += [*_instances(atoms), *(_prefix_sums(atoms) if round_ == 0 else ())]
-        if round_ == _ROUNDS or all(lemma in found for lemma in new):
-            new += [*_congruences(atoms), *_powers(polys), *_angles(polys, atoms)]
-            found |= dict.fromkeys(new)
+        new += [_instances(atoms)] if round_ < 2 else []
+        new += [_prefix_sums(atoms)] if round_ == 0 else []
+        if round_ == _ROUNDS or not _extend(found, *new):
+            _extend(found, _congruences(atoms), _powers(polys), _angles(polys, atoms))
             break
-        found |= dict.fromkeys(new)
+    return [lemma for lemma in found if lemma != ONE]
+
+
+def _extend(found: dict[Poly, None], *sources: Iterable[Poly]) -> bool:
+    """Whether there was anything new."""
+    before = len(found)
+    for lemma in chain(*sources):
+        found[lemma] = None
         if len(found) > limits.PROVER_LEMMAS:
             raise Undecided("a condition has too many parts")
-    return [lemma for lemma in found if lemma != ONE]
+    return len(found) > before
 
 
 def _at(atom: Atom, index: Poly) -> Poly:
@@ -226,7 +218,7 @@ def _angles(polys: list[Poly], atoms: list[Atom]) -> Iterator[Poly]:
     spoken = {a for atom in atoms if atom.kind in ("zero", "nonneg") for a in atom.args[0].factors}
     spoken -= {*PI.factors, *IMAG.factors}
     powers = {f for poly in polys for m in poly.terms for f in m if f[0].kind == "exp"}
-    for atom, e in sorted({(atom, abs(e)) for atom, e in powers if not integer_base(atom)}):
+    for atom, e in sorted({(atom, max(e, -e)) for atom, e in powers if not integer_base(atom)}):
         x, value = atom.args[0] * e, raised(atom, e)
         whole = atom.args[0] * inverse(IMAG * PI)
         if atom.wrap and (period := (e * HALF).denominator) <= _PERIOD:

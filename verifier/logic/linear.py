@@ -1,11 +1,11 @@
 """Linear inequalities, refuted by Fourier-Motzkin elimination. Each monomial is an unknown."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import floor
 
-from verifier.logic.functions import PI, without_mod
+from verifier.logic.functions import PI, integer_base, without_mod
 from verifier.logic.polynomials import INTEGERS, REALS, Atom, Monomial, Poly, raised, term
 
 Row = tuple[Poly, bool]  # p > 0 if strict, else p >= 0; every atom in p is real
@@ -47,16 +47,37 @@ def _bounds(monomial: Monomial) -> Iterator[Row]:
         yield from ((rest, False), (d - 1 - rest, False))
         if atom.kind == "mod":
             yield from ((value - without_mod(value), False), (without_mod(value) - value, False))
+    if atom.kind == "exp" and value == raised(atom) and (found := integer_base(atom)):
+        digits = found[1].factors[0] if found[1].factors else atom
+        if found[0] == 2 and digits.kind == "bitlength" and found[1] == raised(digits):
+            yield value - digits.args[0] - 1, False
 
 
-def refuted(facts: Iterable[Row], row: Row) -> bool:
+def _granted(monomial: Monomial, facts: Sequence[Row]) -> list[Row]:
+    """Bounds on a bit length or a sum of bits, once plainer facts bound its argument."""
+    atom, value = monomial[0][0], term(monomial)
+    if atom.kind not in ("bitlength", "prefix") or value != raised(atom):
+        return []
+    end, body = atom.args[0], atom.args[-1]
+    if atom.kind == "bitlength":
+        premise, bounds = end - 1, [value - 1, end - value]
+    elif body.has_sorts(("bit",)) and list(body.terms.values()) == [1]:
+        premise, bounds = end, [value, end - value]
+    else:
+        return []
+    plain = [row for row in facts if all(a.kind != atom.kind for a in row[0].factors)]
+    return [(bound, False) for bound in bounds] if refuted(plain, (-premise - 1, False)) else []
+
+
+def refuted(facts: Sequence[Row], row: Row) -> bool:
     """Whether `row` is shown to contradict the facts."""
     rows, unknowns, waiting = [row], list[Monomial](), list(facts)
     for poly, _ in rows:  # grows, by all that is linked to the row
         for monomial in poly.terms:
             if monomial and monomial not in unknowns:
                 unknowns.append(monomial)
-                rows += [*_given(monomial), *(r for r in waiting if monomial in r[0].terms)]
+                rows += [*_given(monomial), *_granted(monomial, facts)]
+                rows += [r for r in waiting if monomial in r[0].terms]
                 waiting = [r for r in waiting if monomial not in r[0].terms]
         if len(rows) > _ROWS:
             return False

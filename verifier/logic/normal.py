@@ -93,9 +93,9 @@ class Normaliser:
             case "conj", [x]:
                 return conj(x)
             case "div" | "mod", [x, y]:
-                return algebra.divide(algebra.floor(x), algebra.floor(y))[op == "mod"]
+                return algebra.divide(x, y)[op == "mod"]
             case "bitlength", [x]:
-                return algebra.bitlength(algebra.floor(x))
+                return algebra.bitlength(x)
             case "integer" | "rational", [x]:
                 return algebra.integer(x) if op == "integer" else algebra.rational(x)
             case "not", [x]:

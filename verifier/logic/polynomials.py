@@ -29,7 +29,6 @@ from verifier.errors import Undecided
 Rational = int | Fraction
 INTEGERS = ("bit", "size", "integer")
 REALS = (*INTEGERS, "positive", "nonnegative", "real")
-CONDITIONS = ("zero", "nonneg", "rational", "and", "all")
 
 
 class Atom(str):

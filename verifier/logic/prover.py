@@ -38,6 +38,7 @@ __all__ = [
     "equal",
     "find_values",
     "has_type",
+    "satisfiable",
 ]
 
 
@@ -153,11 +154,12 @@ def _smooth(ctx: Context, expr: Expr, var: str) -> bool:
         case Op("sqrt" | "^" as op, (base, *exponent)):
             if op == "sqrt" or not has_type(ctx, exponent[0], "integer"):
                 off_cut = any_of(negation(is_real(base)), compare(base, ">", ZERO))
-                if not entails(ctx, off_cut):
+                along_cut = has_type(ctx.forget(var), base, "real")
+                if not entails(ctx, compare(base, "!=", ZERO) if along_cut else off_cut):
                     return False
                 if op == "^" and not isinstance(exponent[0], Num):
                     # Only a positive base has every power, so it must stay real.
-                    return has_type(ctx.forget(var), base, "real") and _smooth(ctx, base, var)
+                    return along_cut and _smooth(ctx, base, var)
     return all(_smooth(ctx, part, var) for part in children(expr))
 
 
@@ -166,3 +168,10 @@ def find_values(ctx: Context, condition: Expr) -> dict[Expr, Expr] | None:
     from verifier.logic.examples import find_example
 
     return find_example(ctx, condition)
+
+
+def satisfiable(ctx: Context) -> bool:
+    """Whether some values are known to meet the facts, even if the notation cannot write them."""
+    from verifier.logic.examples import has_solution
+
+    return has_solution(ctx)

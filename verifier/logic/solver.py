@@ -4,6 +4,8 @@ from fractions import Fraction
 from functools import lru_cache
 
 from verifier import limits
+from verifier.errors import Undecided
+from verifier.logic.algebra import PLAIN, Algebra
 from verifier.logic.encoding import Encoding
 from verifier.logic.lemmas import lemmas
 from verifier.logic.polynomials import Atom, Poly
@@ -15,8 +17,11 @@ Model = dict[Atom, tuple[Fraction, Fraction]]  # near the real and imaginary par
 def _ask(text: str, nlsat: bool, effort: int) -> tuple[str, dict[str, Fraction]]:
     import z3
 
-    solver = z3.Tactic("qfnra-nlsat").solver() if nlsat else z3.SimpleSolver()
-    solver.set("rlimit", effort, "timeout", 1000 * limits.SOLVER_SECONDS)
+    # In a shared context, the effort that a question takes would depend on those before it.
+    ctx = z3.Context()
+    solver = z3.Tactic("qfnra-nlsat", ctx).solver() if nlsat else z3.SimpleSolver(ctx)
+    # Left to itself, z3 would catch Ctrl-C and answer `unknown`.
+    solver.set(rlimit=effort, timeout=1000 * limits.SOLVER_SECONDS, ctrl_c=False)
     try:
         solver.from_string(text)
         answer = solver.check()
@@ -25,23 +30,25 @@ def _ask(text: str, nlsat: bool, effort: int) -> tuple[str, dict[str, Fraction]]
     if answer != z3.sat:
         return "unsat" if answer == z3.unsat else "unknown", {}
     model, values = solver.model(), {}
-    for name in model.decls():
-        value = model[name] if name.arity() == 0 else None
-        value = value.approx(20) if z3.is_algebraic_value(value) else value
+    for name in (name for name in model.decls() if name.arity() == 0):
+        value = model[name].approx(20) if z3.is_algebraic_value(model[name]) else model[name]
         if (z3.is_int_value(value) or z3.is_rational_value(value)) and len(value.as_string()) < 999:
             values[name.name()] = Fraction(value.as_string())
     return "sat", values
 
 
-def solve(conditions: list[Poly], effort: int = limits.SOLVER_EFFORT) -> Model | None:
-    """None if nothing meets the conditions. Otherwise a guess at values, which may be empty."""
+def solve(
+    conditions: list[Poly], algebra: Algebra = PLAIN, effort: int = limits.SOLVER_EFFORT
+) -> Model | None:
+    """None if nothing meets the conditions and the algebra's facts, else a guess at values."""
     conditions = [*conditions, *lemmas(conditions)]
-    mixed = Encoding(conditions, integers=True)
+    mixed = Encoding(conditions, algebra, integers=True)
     # The general solver knows integers, and is quick; nlsat is complete for the reals.
     attempts = [(mixed, False, effort // 30 if mixed.nonlinear else effort)]
     if mixed.nonlinear:
-        attempts = attempts * mixed.has_integers + [(Encoding(conditions, False), True, effort)]
-    guess: Model = {}
+        attempts = attempts * mixed.has_integers + [
+            (Encoding(conditions, algebra, False), True, effort)
+        ]
     for encoding, nlsat, allowed in attempts:
         answer, values = _ask("\n".join(encoding.lines), nlsat, allowed)
         if answer == "unsat":
@@ -50,4 +57,4 @@ def solve(conditions: list[Poly], effort: int = limits.SOLVER_EFFORT) -> Model |
             zero = Fraction(0)
             names = encoding.names.items()
             return {a: (values.get(re, zero), values.get(im, zero)) for a, (re, im) in names}
-    return guess
+    raise Undecided("the solver gave up")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from verifier.diagram.labels import (
+    ONE,
     Apply,
     Expr,
     Num,
@@ -35,9 +36,11 @@ from verifier.diagram.terms import (
 )
 from verifier.errors import InputError
 from verifier.logic.context import Context
+from verifier.logic.counting import demand
 from verifier.logic.definedness import definedness, is_integer
+from verifier.logic.ends import Run, between, opened
 from verifier.logic.prover import defined, has_type
-from verifier.logic.wiring import boundary, check_boundary, check_wiring, demand, in_copy
+from verifier.logic.wiring import boundary, check_boundary, check_wiring, in_copy
 
 WHOLE = ("size", "integer", "bit")
 
@@ -103,11 +106,12 @@ def _completed(
 def _declared(params: tuple[Param, ...]) -> Context:
     ctx = Context().declare(*params)
     for param in params:
-        for end in (end for span in param.shape for end in (span.low, span.high)):
-            _check_names(ctx, end)
-            _check_whole(ctx, end)
-            if param.name in free_names(end):
-                raise InputError(f"the range of {param.name} depends on {param.name}")
+        for k, span in enumerate(param.shape):
+            for end in (ctx.ragged(end, (ONE,) * k) for end in (span.low, span.high)):
+                _check_names(ctx, end)
+                _check_whole(ctx, end)
+                if param.name in free_names(end):
+                    raise InputError(f"the range of {param.name} depends on {param.name}")
     return ctx
 
 
@@ -171,8 +175,19 @@ def _check_member(ctx: Context, node: Node, families: tuple[Family, ...]) -> Non
 
 def _check_wires(ctx: Context, wires: tuple[Wire, ...]) -> None:
     for wire in wires:
-        for part in index_parts(wire):
-            _check_index(ctx, part)
+        if wire.index:
+            _check_run(ctx, opened(ctx, wire))
+
+
+def _check_run(ctx: Context, run: Run) -> None:
+    for part in index_parts(run) if isinstance(run, Wire) else (run.low, run.high):
+        _check_index(ctx, part)
+    if not isinstance(run, Wire):
+        _check_run(_within(ctx, Var(run.var), run.low, run.high), run.run)
+
+
+def _within(ctx: Context, i: Var, low: Expr, high: Expr) -> Context:
+    return ctx.declare(Param(i.name, "integer")).assume(between(low, i, high))
 
 
 def _check_index(ctx: Context, index: Expr) -> None:
@@ -231,9 +246,7 @@ def _check_copies(ctx: Context, expr: Expr) -> None:
                 demand(ctx, definedness(expr, ctx), fault)
         case Over(_, var, low, high, body):
             i = Var(fresh(var, (param.name for param in ctx.params)))
-            inner = ctx.declare(Param(i.name, "integer"))
-            inner = inner.assume(compare(low, "<=", i), compare(i, "<=", high))
-            _check_copies(inner, substitute(body, {var: i}))
+            _check_copies(_within(ctx, i, low, high), substitute(body, {var: i}))
         case Op("if", (test, then, otherwise)):
             _check_copies(ctx, test)
             _check_copies(ctx.assume(test), then)

@@ -4,12 +4,9 @@ A check raises InputError with values at which it fails, or Undecided if it is n
 refuted. That indices are integers is for the caller to check.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import NoReturn
 
-from verifier.diagram.expansion import fold_powers
 from verifier.diagram.labels import (
     ZERO,
     Expr,
@@ -17,27 +14,38 @@ from verifier.diagram.labels import (
     Op,
     Var,
     add,
-    all_of,
     any_of,
     collect,
     compare,
     free_names,
     mul,
-    negation,
     truth,
 )
-from verifier.diagram.printer import show_expr, show_wire, show_wires
+from verifier.diagram.printer import show_expr, show_wires
 from verifier.diagram.rules import Family
 from verifier.diagram.substitution import fresh, substitute_items, substitute_wire
-from verifier.diagram.terms import ARITY, GENERATORS, Each, Items, Node, Param, Range, Sum, Wire
+from verifier.diagram.terms import (
+    ARITY,
+    GENERATORS,
+    Each,
+    Items,
+    Node,
+    Param,
+    Range,
+    Sum,
+    Wire,
+    mentions,
+)
 from verifier.errors import InputError, Undecided
-from verifier.logic import ends
+from verifier.logic import counting, ends
 from verifier.logic.context import Context
+from verifier.logic.counting import demand
 from verifier.logic.ends import Run, Runs, bundle, names_in
-from verifier.logic.prover import entails, find_values
+from verifier.logic.prover import entails
 
 Ends = dict[tuple[str, int], list[Run]]  # by the wire's name and its number of indices
 Families = tuple[Family, ...] | None  # None where the nodes' own numbers of wires are not at issue
+_ANY_NUMBER = frozenset(GENERATORS) - {"W", *ARITY}
 
 
 def check_wiring(ctx: Context, items: Items, families: Sequence[Family]) -> None:
@@ -47,15 +55,20 @@ def check_wiring(ctx: Context, items: Items, families: Sequence[Family]) -> None
 
 def check_boundary(ctx: Context, items: Items, wires: Iterable[Wire]) -> None:
     """The wires with one end are exactly these, and none of them is listed twice."""
-    _check_boundary(ctx, _ends(ctx, items, None), _grouped(wires))
+    _check_boundary(ctx, _ends(ctx, items, None), _grouped(ends.opened(ctx, w) for w in wires))
 
 
 def boundary(ctx: Context, items: Items, besides: Iterable[Wire] = ()) -> tuple[Wire, ...]:
     """The wires with one end, other than `besides`, in order of their names' first use."""
-    found, given = _ends(ctx, items, None), tuple(besides)
-    rest = _guess(ctx, _grouped((*(run for runs in found.values() for run in runs), *given)))
+    found, given = _ends(ctx, items, None), [ends.opened(ctx, wire) for wire in besides]
+    present = (run for runs in found.values() for run in runs)
+    rest = _guess(ctx, _grouped((*present, *given)))
+    rest = tuple(run for run in rest if _key(bundle(run)) in found and run not in given)
     wires = tuple(run for run in rest if isinstance(run, Wire))
-    _check_boundary(ctx, found, _grouped((*given, *wires)))
+    _check_boundary(ctx, found, _grouped((*given, *rest)))
+    if len(wires) < len(rest):
+        odd = next(bundle(run).name for run in rest if run not in wires)
+        raise InputError(f"the open wires named {odd} make no range; list the inputs and outputs")
     return wires
 
 
@@ -77,18 +90,12 @@ def disjoint(ctx: Context, a: Wire, b: Wire) -> bool:
     return any(map(truth, gaps)) or entails(ctx, any_of(*gaps))
 
 
-def demand(ctx: Context, condition: Expr, fault: str) -> None:
-    """Raises unless the condition is proved. `fault` says what is wrong where it is false."""
-    if not entails(ctx, condition):
-        raise InputError(fault + _refutation(ctx, condition, fault)[1])
-
-
 def in_copy(ctx: Context, each: Each) -> tuple[Context, str, Items]:
     """The context in one copy, with its index and its body."""
     var, body = each.var, each.body
     taken = {param.name for param in ctx.params} | free_names(each.low, each.high, *ctx.facts)
     if var in taken:
-        var = fresh(f"{var}'", taken)
+        var = fresh(var, taken | mentions(body))
         body = substitute_items(body, {each.var: Var(var)})
     bounds = compare(each.low, "<=", Var(var)), compare(Var(var), "<=", each.high)
     return ctx.declare(Param(var, "integer")).assume(*bounds), var, body
@@ -114,9 +121,9 @@ def _runs(ctx: Context, items: Items, families: Families) -> list[Run]:
     runs: list[Run] = []
     for item in items:
         if isinstance(item, Node):
-            if families is not None and (item.kind in ARITY or item.kind not in _ANY_NUMBER):
+            if families is not None and item.kind not in _ANY_NUMBER:
                 _check_arity(ctx, item, families)
-            runs += item.wires
+            runs += [ends.opened(ctx, wire) if wire.index else wire for wire in item.wires]
         elif isinstance(item, Each):
             runs += _copies(ctx, item, families)
         elif isinstance(item, Sum):
@@ -129,14 +136,11 @@ def _runs(ctx: Context, items: Items, families: Families) -> list[Run]:
     return runs
 
 
-_ANY_NUMBER = frozenset(GENERATORS) - {"W", *ARITY}
-
-
 @lru_cache(maxsize=4096)
 def _copies(ctx: Context, each: Each, families: Families) -> Runs:
     inner, var, body = in_copy(ctx, each)
     runs = _runs(inner, body, families)
-    return tuple(ends.repeated(var, each.low, each.high, run) for run in runs)
+    return tuple(ends.repeated(ctx, var, each.low, each.high, run) for run in runs)
 
 
 @lru_cache(maxsize=1024)
@@ -161,27 +165,24 @@ def _shared_boundary(ctx: Context, total: Sum, families: Families) -> Runs:
 
 
 def _guess(ctx: Context, found: Ends) -> Runs:
-    def ordered(a: Expr, b: Expr) -> bool:
-        return entails(ctx, compare(a, "<=", b))
-
     guess: list[Run] = []
     for runs in found.values():
         if len(runs) == 1 and isinstance(runs[0], Wire):
             guess += runs
         elif not (len(runs) == 2 and runs[0] == runs[1]):
-            guess += ends.guess_boundary(tuple(runs), ordered)
+            guess += ends.guess_boundary(ctx, tuple(runs))
     return tuple(guess)
 
 
 def _check_arity(ctx: Context, node: Node, families: tuple[Family, ...]) -> None:
     have = _count(ctx, node.wires)
     if node.kind == "W":
-        return demand(ctx, compare(have, ">=", 1), "W has no head wire")
+        demand(ctx, compare(have, ">=", 1), "W has no head wire")
+        return
     need = Num(ARITY[node.kind]) if node.kind in ARITY else _count(ctx, _formal(node, families))
     if have != need:
         fault = f"{node.kind}({show_wires(node.wires)}) has {show_expr(have)} wires"
         demand(ctx, compare(have, "==", need), f"{fault}, not {show_expr(need)}")
-    return None
 
 
 def _formal(node: Node, families: tuple[Family, ...]) -> tuple[Wire, ...]:
@@ -215,7 +216,7 @@ def _bundles(runs: Iterable[Run]) -> bool:
 def _check_ends(ctx: Context, found: Ends) -> None:
     for runs in found.values():
         if len(runs) > 2 or not _bundles(runs):
-            _check_counts(ctx, tuple(runs), (), _at_most_two)
+            counting.check(ctx, tuple(runs), (), counting.at_most_two)
 
 
 def _check_boundary(ctx: Context, found: Ends, listed: Ends) -> None:
@@ -223,95 +224,10 @@ def _check_boundary(ctx: Context, found: Ends, listed: Ends) -> None:
         runs, given = tuple(found.get(key, ())), tuple(listed.get(key, ()))
         both = runs + given
         if not (len(both) == 2 and len(given) < 2 and both[0] == both[1] and _bundles(both)):
-            _check_counts(ctx, runs, given, _open_if_listed)
-
-
-# A condition on one wire, given how many ends it has and how many times it is listed.
-Test = Callable[[Expr, Expr], Expr]
-
-
-def _at_most_two(count: Expr, _: Expr) -> Expr:
-    return compare(count, "<=", 2)
-
-
-def _paired(count: Expr) -> Expr:
-    return any_of(compare(count, "==", 0), compare(count, "==", 2))
-
-
-def _open_if_listed(count: Expr, listed: Expr) -> Expr:
-    return all_of(compare(listed, "<=", 1), _paired(add(count, listed)))
-
-
-def _inner_if_listed(count: Expr, listed: Expr) -> Expr:
-    return any_of(compare(listed, "==", 0), _paired(count))
+            counting.check(ctx, runs, given, counting.open_if_listed)
 
 
 def _inner(ctx: Context, runs: Runs, wire: Wire) -> bool:
     if not runs or (len(runs) == 2 and runs[0] == runs[1] and _bundles(runs)):
         return True
-    return _proved(ctx, runs, (wire,), _inner_if_listed)
-
-
-def _failures(runs: Runs, listed: Runs, test: Test) -> list[tuple[Wire, int, int]]:
-    """Where the test fails, for runs that mention no parameter."""
-    counts, given = ends.written_out(runs), ends.written_out(listed)
-    pairs = Counter((counts[wire], given[wire]) for wire in counts | given)
-    bad = {pair for pair in pairs if not truth(test(Num(pair[0]), Num(pair[1])))}
-    return [(w, counts[w], given[w]) for w in counts | given if (counts[w], given[w]) in bad]
-
-
-def _question(ctx: Context, runs: Runs, listed: Runs) -> tuple[Context, Wire, Expr, Expr]:
-    like = bundle((runs + listed)[0])
-    ctx, point = ends.general_wire(ctx, like)
-    return ctx, Wire(like.name, point), ends.ends_at(runs, point), ends.ends_at(listed, point)
-
-
-@lru_cache(maxsize=8192)
-def _proved(ctx: Context, runs: Runs, listed: Runs, test: Test) -> bool:
-    if not any(map(names_in, runs + listed)):
-        return not _failures(runs, listed, test)
-    ctx, _, count, given = _question(ctx, runs, listed)
-    return entails(ctx, test(count, given))
-
-
-def _check_counts(ctx: Context, runs: Runs, listed: Runs, test: Test) -> None:
-    if _proved(ctx, runs, listed, test):
-        return
-    if not any(map(names_in, runs + listed)):
-        _refuse(*_failures(runs, listed, test)[0], "")
-    ctx, wire, count, given = _question(ctx, runs, listed)
-    ctx = ctx.declare(Param("@ends", "size"), Param("@listed", "size"))
-    tallies = Var("@ends"), Var("@listed")
-    named = all_of(compare(tallies[0], "==", count), compare(tallies[1], "==", given))
-    doubt = f"the wire {wire.name} has the wrong number of ends"
-    values, where = _refutation(ctx, any_of(negation(named), test(count, given)), doubt)
-    found = substitute_wire(wire, {v.name: x for v, x in values.items() if isinstance(v, Var)})
-    _refuse(found, *(int(show_expr(values[tally])) for tally in tallies), where)
-
-
-def _refuse(wire: Wire, count: int, listed: int, where: str) -> NoReturn:
-    name = show_wire(wire)
-    if count > 2:
-        cause = f"the wire {name} has {'three' if count == 3 else count} ends"
-    elif listed > 1:
-        cause = f"the boundary lists {name} twice"
-    elif not listed:
-        cause = f"{name} has one end, but is not on the boundary"
-    else:
-        cause = f"{name} is on the boundary, but has {'two ends' if count else 'no end'}"
-    raise InputError(cause + where)
-
-
-def _refutation(ctx: Context, condition: Expr, fault: str) -> tuple[dict[Expr, Expr], str]:
-    """Values at which the condition is false, and the words that say which."""
-    if truth(fold_powers(condition)) is False:
-        return {}, ""
-    try:
-        values = find_values(ctx, negation(condition))
-    except Undecided:
-        values = None
-    if values is None:
-        raise Undecided(f"it could not be ruled out that {fault}")
-    names = {name for name in free_names(condition) if not name.startswith("@")}
-    shown = [f"{show_expr(v)} = {show_expr(x)}" for v, x in values.items() if free_names(v) & names]
-    return values, f" at {', '.join(shown)}" if shown else ""
+    return counting.proved(ctx, runs, (wire,), counting.inner_if_listed)
