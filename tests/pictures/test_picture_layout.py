@@ -130,6 +130,7 @@ def test_part_of_a_range_is_named_as_that_part():
     ("label", "tex"),
     [
         ("pi/2", r"\frac{\pi}{2}"),
+        ("t0[1]", r"\mathit{t0}_{1}"),
         ("1 - 2*k", "1-2k"),
         ("2*3^n", r"2\cdot3^{n}"),
         ("(-1)^k", "(-1)^{k}"),

@@ -9,7 +9,13 @@ from xml.etree import ElementTree
 import pytest
 from picture_samples import PROOFS, SVG, elements, lettering
 
+import verifier
 from verifier.cli import main
+from verifier.formats.foreign.derivation import Derivation
+from verifier.formats.library import SCOPE
+from verifier.gate.running import Run, Settings
+from verifier.gate.selection import Selection
+from verifier.report.pictures.chains import derivation_chains
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -63,6 +69,26 @@ def test_a_false_step_is_not_drawn_as_an_equality(show):
     printed = show("bad", "mine.yaml")
     assert "≠HHstep 2" in lettering(printed.out) and "unchecked" in lettering(printed.out)
     assert "failed: step 2, false" in printed.err
+
+
+def test_a_step_that_fails_under_a_split_stays_in_its_case(show):
+    Path("split.yaml").write_text(
+        "- {name: r, params: {k: bit}, left: 'Pink[k*pi](m) Z(m, y)', right: Pink(y)}\n"
+        "- {proves: r, split: [k], steps: [{by: S2, to: 'Pink[k*pi](y)'}, {by: S2}]}\n"
+    )
+    letters = lettering(show("split.yaml").out)
+    assert letters.count("Case") == 2 and letters.count("≠") == 1
+    assert "π" not in letters.replace("𝜋", "π").split("Case")[1]
+
+
+def test_another_tool_s_chain_is_drawn_with_each_step_s_verdict():
+    sound, unsound = (
+        verifier.rule("Z(x)", right, name="step") for right in ("Z(x, m) Z(m)", "X(x)")
+    )
+    derivation = Derivation("d", None, None, (sound, unsound))
+    run = Run(Selection((derivation,), SCOPE), Settings())
+    chains = derivation_chains(derivation, run.checked()[0].result, run.findings)
+    assert [[link.state for link in chain.links] for chain in chains] == [["passed"], ["false"]]
 
 
 def test_a_long_chain_takes_more_rows(show):

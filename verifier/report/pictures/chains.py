@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -12,6 +12,7 @@ from verifier.diagram.rules import Argument, Family, Proof, Rule
 from verifier.diagram.terms import Diagram, Items
 from verifier.errors import InputError, Undecided
 from verifier.formats.foreign.derivation import Derivation
+from verifier.gate.derivations import step_numbers
 from verifier.kernel.bundles import plug
 from verifier.kernel.certificate import Rejected
 from verifier.logic.context import Context
@@ -83,10 +84,19 @@ def _chained(links: list[Link], rule: Rule, replay: Replay) -> list[Chain]:
 def _unpassed(proof: Proof, rule: Rule, replay: Replay, result: Result) -> Iterator[Link]:
     passed = {trace.number for trace in replay.traces}
     ctx = Context(rule.params).assume(*rule.where)
-    written = _written(proof.argument, ctx, rule.left.items, rule.right.items, "")
-    for number, trace in enumerate(written, 1):
-        if number == result.step or number not in passed:
-            yield Link(replace(trace, number=number), _state(number, result, "unchecked"))
+    found = _written(proof.argument, ctx, rule.left.items, rule.right.items, "")
+    written = [replace(trace, number=number) for number, trace in enumerate(found, 1)]
+    last = replay.traces[-1] if replay.traces else None
+    for trace in written:
+        if trace.number == result.step or trace.number not in passed:
+            # A written step knows its `cases`, but not the values of the bits that were split.
+            if (
+                last
+                and last.number + 1 == result.step
+                and written[last.number - 1].case == trace.case
+            ):
+                trace = replace(trace, case=last.case)
+            yield Link(trace, _state(trace.number, result, "unchecked"))
 
 
 def _written(
@@ -106,17 +116,20 @@ def _written(
         yield from _written(branch.argument, ctx, items, goal, within)
 
 
-def derivation_chains(derivation: Derivation, result: Result) -> list[Chain]:
-    """Another tool's steps. Those past the first fault count as unchecked."""
+def derivation_chains(
+    derivation: Derivation, result: Result, findings: Mapping[Rule | Family, Result]
+) -> list[Chain]:
+    """Another tool's steps, each as the semantics found it."""
     chains: list[Chain] = []
     ended: Diagram | None = None
-    for number, step in enumerate(derivation.steps, 1):
-        good = result.verdict == "proved" or number < (result.step or 0)
-        trace = Trace(number, "", (step.name,), step.left.items, step.right.items, (), step.line)
+    states: dict[str, State] = {"sound": "passed", "unsound": "false"}
+    for number, step in zip(step_numbers(derivation), derivation.steps, strict=True):
+        state = states.get(findings[step].verdict, "unchecked")
+        if state != "false" and (number, result.reason) == (result.step, "unsound-rule"):
+            state = "refused"
         if step.left != ended or step.up_to != chains[-1].rule.up_to:
             chains.append(Chain(step))
-        chains[-1].links.append(
-            Link(trace, _state(number, result, "passed" if good else "unchecked"))
-        )
+        trace = Trace(number, "", (step.name,), step.left.items, step.right.items, (), step.line)
+        chains[-1].links.append(Link(trace, state))
         ended = step.right
     return chains

@@ -141,11 +141,11 @@ def words(text: str) -> Formula:
     return symbol(printable(text), rf"\mbox{{{tex_text(text)}}}")
 
 
-def name(text: str) -> Formula:
-    """A parameter's or wire's name: `alpha` is α, and `t0` has a subscript."""
+def name(text: str, indexed: bool = False) -> Formula:
+    """A parameter's or wire's name: `alpha` is α, and `t0` has a subscript unless indexed."""
     stem = text.rstrip("0123456789")
     letters = GREEK.get(stem, stem) if stem != "pi" or stem == text else stem
-    if stem != text and len(letters) == 1:
+    if stem != text and len(letters) == 1 and not indexed:
         # In TeX the braces tell the name t0 from the copy t[0].
         return scripts(name(stem), symbol(text[len(stem) :], rf"\mathrm{{{text[len(stem) :]}}}"))
     letters = GREEK.get(text, printable(text))

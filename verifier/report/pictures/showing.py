@@ -88,10 +88,10 @@ def remark(result: Result) -> str:
     return f"{heading}: " + "\n".join(explanation(result))
 
 
-def _chains(checked: Checked) -> list[Chain]:
+def _chains(checked: Checked, run: Run) -> list[Chain]:
     entry, result = checked.entry, checked.result
     if isinstance(entry, Derivation):
-        return derivation_chains(entry, result)
+        return derivation_chains(entry, result, run.findings)
     rule = checked.scope.find(result.name) if checked.scope else None
     if isinstance(entry, Proof) and checked.replay and isinstance(rule, Rule):
         return (
@@ -116,7 +116,7 @@ def _proofs(
         run = Run(replace(selection, entries=tuple(rest)), replace(settings, traces=True))
         for checked in run.checked():
             faults += [checked.result] if checked.result.verdict != "proved" else []
-            if found := _chains(checked):
+            if found := _chains(checked, run):
                 yield checked.result.name, found
 
 

@@ -55,7 +55,7 @@ def _expr(expr: Expr) -> tuple[Formula, int]:
         case Num() | Op("*" | "inv"):
             return _product(operands("*", expr))
         case Var(text, index):
-            return _indexed(name(text), index), ATOM
+            return _indexed(name(text, bool(index)), index), ATOM
         case Apply(function, order, argument):
             primes = [symbol("′", "'")] * order
             return row(typeset(function), *primes, bracketed(typeset(argument))), ATOM
@@ -173,12 +173,12 @@ def _running(var: str, low: Expr, high: Expr) -> Formula:
 
 
 def wire_name(wire: Wire) -> Formula:
-    return _indexed(name(wire.name), wire.index)
+    return _indexed(name(wire.name, bool(wire.index)), wire.index)
 
 
 def member_name(node: Node) -> Formula:
     """`Sigma[n]` as Σₙ."""
-    head = name(node.kind)
+    head = name(node.kind, bool(node.args))
     return _indexed(words(node.kind) if _is_word(Var(node.kind)) else head, node.args)
 
 

@@ -111,7 +111,8 @@ class _Book:
         return self._pages[statement]
 
     def add_derivation(self, derivation: Derivation, result: Result) -> None:
-        self._add(None, result).proofs.append(Argued(result, derivation_chains(derivation, result)))
+        chains = derivation_chains(derivation, result, self._run.findings)
+        self._add(None, result).proofs.append(Argued(result, chains))
 
     def add_proof(self, attempt: Attempt) -> None:
         proof, replay = attempt.proof, self._run.replays[attempt]

@@ -1,8 +1,10 @@
 """The front page: every verdict, with the faults first."""
 
+import os
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
+from verifier.formats.loading import YAML_SUFFIXES
 from verifier.report import summary
 from verifier.report.site.contents import Contents, Page, source
 from verifier.report.site.markup import Html, document, tag
@@ -44,12 +46,19 @@ def _row(page: Page, thumbnail: Html | None) -> Html:
     )
 
 
+def _heading(page: Page) -> str:
+    """Its file. Other tools keep one rule to a file, so theirs go by folder."""
+    if not page.given:
+        return "What these rest on"
+    file = source(page.result.file)
+    return file if file.lower().endswith(YAML_SUFFIXES) else os.path.dirname(file) or "Other files"
+
+
 def index_page(contents: Contents, thumbnails: Mapping[str, Html]) -> str:
     groups: dict[str, list[Html]] = defaultdict(list)
     groups["Needs attention"] += _faults(contents)
     for page in sorted(contents.pages, key=lambda page: not page.given):
-        heading = source(page.result.file) if page.given else "What these rest on"
-        groups[heading].append(_row(page, thumbnails.get(page.file)))
+        groups[_heading(page)].append(_row(page, thumbnails.get(page.file)))
     groups["Skipped"] += (_finding(r, None) for r in contents.pageless if r.verdict == "skipped")
     return document(
         "Rules and proofs",
