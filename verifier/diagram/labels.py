@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 
 from verifier import limits
 from verifier.errors import Undecided
@@ -252,7 +253,10 @@ def linear_terms(expr: Expr) -> dict[Expr, int | Fraction]:
 
 def collect(expr: Expr) -> Expr:
     """An index with like terms gathered, in a fixed order. Not for labels: terms may cancel."""
-    if isinstance(expr, Num | Var):
-        return expr
+    return expr if isinstance(expr, Num | Var) else _collected(expr)
+
+
+@lru_cache(maxsize=20_000)
+def _collected(expr: Expr) -> Expr:
     terms = sorted(linear_terms(expr).items(), key=lambda term: (term[1] < 0, repr(term[0])))
     return add(*(mul(coefficient, term) for term, coefficient in terms))
