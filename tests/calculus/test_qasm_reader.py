@@ -149,3 +149,9 @@ def test_files_as_they_are_saved(saved, tmp_path):
     text = HEAD + "rx(t) q[0];\n"
     (tmp_path / "a.qasm").write_bytes(saved(text))
     assert read_circuit(tmp_path / "a.qasm").gates == parse_circuit(text).gates
+
+
+def test_a_name_in_an_unknown_code_page_is_not_guessed(tmp_path):
+    (tmp_path / "a.qasm").write_bytes((HEAD + "/* θ\n*/ input float θ;").encode("cp1253"))
+    with pytest.raises(InputError, match="a.qasm:6: .* save the file as UTF-8"):
+        read_circuit(tmp_path / "a.qasm")

@@ -13,7 +13,7 @@ from verifier.errors import InputError
 from verifier.formats.qasm import gates, syntax, values
 from verifier.formats.qasm.circuit import Angle, Circuit, Gate, inverse, phases
 from verifier.formats.qasm.values import Names
-from verifier.formats.text import read_text
+from verifier.formats.text import read_decoded
 
 Registers = ChainMap[str, list[int]]
 Call = ast.QuantumGate | ast.QuantumPhase
@@ -29,7 +29,12 @@ _IDLE = (ast.QuantumBarrier, ast.DelayInstruction, ast.Pragma)
 
 
 def read_circuit(path: str | os.PathLike[str]) -> Circuit:
-    return parse_circuit(read_text(path), os.fspath(path))
+    text, guessed = read_decoded(path)
+    for line, code in enumerate(syntax.uncommented(text).split("\n") if guessed else (), 1):
+        if any(char.isalpha() and not char.isascii() for char in code):
+            cause = "in a code page, a letter could be Greek or not; save the file as UTF-8"
+            raise InputError(cause, os.fspath(path), line)
+    return parse_circuit(text, os.fspath(path))
 
 
 def parse_circuit(text: str, file: str | None = None) -> Circuit:

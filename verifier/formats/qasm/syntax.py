@@ -18,9 +18,14 @@ from verifier.formats.text import plain_lines
 _TYPED = str.maketrans("“”‘’−–×\u00a0\u202f\u2009\u3000\f", "\"\"''--*     ", "\u200b\ufeff\x1a")
 
 
+def uncommented(text: str) -> str:
+    """With every line where it was."""
+    return re.sub(r"//.*|/\*(?s:.*?)(\*/|\Z)", lambda found: "\n" * found[0].count("\n"), text)
+
+
 def statements(text: str) -> Sequence[ast.QASMNode]:
     text = plain_lines(text).translate(_TYPED)
-    if not re.sub(r"//.*|/\*(?s:.*?)(\*/|\Z)", "", text).strip():
+    if not uncommented(text).strip():
         return []  # the parser fails on a program without a token
     try:
         with redirect_stderr(io.StringIO()):  # ANTLR prints what it also raises
