@@ -32,7 +32,10 @@ RULES = {
         LAYER,
         "rx 0 a; rz 1 b; rz 0 b; cx 0 1; cx 1 2; rx 2 c; rz 2 a; rx 1 c",
     ),
-    "a wrong sign": (f"{LAYER}; {XX.format('b')}", f"{LAYER}; {XX.format('-b')}"),
+    "a wrong sign": (
+        f"rx 2 c; {GADGET.format('a')}; {XX.format('b')}",
+        f"rx 2 c; {GADGET.format('a')}; {XX.format('-b')}",
+    ),
 }
 
 

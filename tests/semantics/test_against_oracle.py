@@ -104,7 +104,7 @@ def test_the_sweep_spans_all_entries(random):
     wires = some_wires(random)
     texts = [generate.diagram(random, wires) for _ in range(2)]
     rule = verifier.rule(*texts, params=PARAMS, outputs=wires)
-    sides = Sides(Scalars(DECLARED), rule.left.items, rule.right.items, rule.boundary)
+    sides = Sides.of(Scalars(DECLARED), rule.left.items, rule.right.items, rule.boundary)
     check_spanning(sweep(sides.ring, sides.left, sides.right, False), rule, some_values(random)[1])
 
 
@@ -115,7 +115,7 @@ def test_the_coarse_sweep_tells_just_the_same_sides_apart(random):
     for other in (two, f"{one} + {two} - {two}"):
         rule = verifier.rule(one, other, params=PARAMS, outputs=wires)
         ring = Scalars(DECLARED)
-        sides = Sides(ring, rule.left.items, rule.right.items, rule.boundary)
+        sides = Sides.of(ring, rule.left.items, rule.right.items, rule.boundary)
         left, right = (contract(ring, s.items, rule.boundary) for s in (rule.left, rule.right))
         parts = sweep(ring, sides.left, sides.right, True)
         assert all(a == b for _, a, b in parts) == (left == right)
@@ -127,7 +127,7 @@ def test_integer_arrays_span_all_entries(order, random):
     wires = some_wires(random, 5)
     texts = [generate.spiders(random, wires, random.randint(2, 8), order) for _ in range(2)]
     rule = verifier.rule(*texts, outputs=wires)
-    sides = Sides(Scalars(), rule.left.items, rule.right.items, rule.boundary)
+    sides = Sides.of(Scalars(), rule.left.items, rule.right.items, rule.boundary)
     check_spanning(spanning_pairs(sides.ring, *sides.left, *sides.right), rule, {})
 
 

@@ -1,54 +1,70 @@
 """The entries of a rule's two sides that need comparing."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache
 
 from verifier.diagram.terms import Items, Wire
 from verifier.errors import Undecided
+from verifier.semantics.adders import without_adders
 from verifier.semantics.contraction import networks, plugged, tabulate
-from verifier.semantics.network import HADAMARD
+from verifier.semantics.network import HADAMARD, Network, Table, plain
+from verifier.semantics.points import Point
 from verifier.semantics.ring import Poly
 from verifier.semantics.scalars import Scalars
 from verifier.semantics.sweep import Pair, Span, Word, coordinates, sweep
 
-_LISTED = 8  # open bits, or atoms, up to which all entries are simply listed
+_LISTED = 10  # open bits up to which all entries are simply listed
 _EDGES = 10  # Hadamard edges from which it pays to import NumPy
 
 
+@dataclass(frozen=True)
 class Sides:
-    def __init__(self, ring: Scalars, left: Items, right: Items, wires: Sequence[Wire]) -> None:
-        self.ring = ring
-        self.left, self.right = networks(ring, left, wires), networks(ring, right, wires)
+    ring: Scalars
+    left: list[Network]
+    right: list[Network]
 
-    def entry(self, word: Word) -> Pair:
+    @staticmethod
+    def of(ring: Scalars, left: Items, right: Items, wires: Sequence[Wire]) -> Sides:
+        left, right = without_adders(left), without_adders(right)
+        return Sides(ring, networks(ring, left, wires), networks(ring, right, wires))
+
+    def at(self, point: Point) -> Sides:
+        """With values put into each table. Derivatives have been taken, and means have not."""
+        point.types |= self.ring.types
+        value = cache(lambda entry: plain(point.at(entry)))
+
+        def valued(table: Table) -> Table:
+            entries = ((k, value(v) if isinstance(v, Poly) else v) for k, v in table.items())
+            return table if table is HADAMARD else {k: v for k, v in entries if v}
+
         left, right = (
-            tabulate(self.ring, [plugged(network, word) for network in side]).get(
-                (), self.ring.zero
-            )
+            [replace(n, factors=[(bits, valued(table)) for bits, table in n.factors]) for n in side]
             for side in (self.left, self.right)
         )
+        return Sides(point, left, right)
+
+    def entry(self, word: Word) -> Pair:
+        closed = ([plugged(network, word) for network in side] for side in (self.left, self.right))
+        left, right = (tabulate(self.ring, side).get((), self.ring.zero) for side in closed)
         return word, left, right
 
-    def entries(self, exact: bool) -> tuple[list[Pair], bool]:
-        """Some entries, and whether they are all that need comparing.
-
-        With many parameters, and equality `exact`, a few that look different may come instead.
-        """
-        if exact and sum(bool(atom.names) for atom in self.ring.atoms) > _LISTED:
-            try:
-                parts = sweep(self.ring, self.left, self.right, coarse=True)
-                words = dict.fromkeys(word for word, left, right in parts if left != right)
-                return [self.entry(word) for word in list(words)[:_LISTED]], not words
-            except Undecided:
-                self.ring.work = 0
-        return self.spanning(), True
+    def equal_by_parts(self) -> bool:
+        """Whether the sides are shown equal without multiplying out their parameters."""
+        try:
+            return all(a == b for _, a, b in sweep(self.ring, self.left, self.right, coarse=True))
+        except Undecided:
+            self.ring.work = 0
+            return False
 
     def spanning(self) -> list[Pair]:
         """Pairs of entries, of which all are linear combinations; or none, for equal sides."""
         if (quick := self._dense()) is not None:
             return quick
-        bits = max(len(set(network.ends)) for network in self.left + self.right)
         first, second = self._listed, self._swept
-        if bits > _LISTED + 2:
+        if max(len(set(network.ends)) for network in self.left + self.right) > _LISTED:
             first, second = second, first
         try:
             return first()
@@ -58,7 +74,7 @@ class Sides:
     def _dense(self) -> list[Pair] | None:
         terms = self.left + self.right
         edges = sum(table is HADAMARD for network in terms for _, table in network.factors)
-        if len(terms) > 2 or edges < _EDGES:
+        if len(terms) > 2 or edges < _EDGES or any(atom.names for atom in self.ring.atoms):
             return None
         from verifier.semantics.dense import spanning_pairs
 

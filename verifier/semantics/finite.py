@@ -1,8 +1,10 @@
 """Decides a rule that has no sizes."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from itertools import combinations
 
 from verifier.diagram.expansion import expand, expand_wires
 from verifier.diagram.labels import TRUE, Expr, free_names
@@ -12,7 +14,7 @@ from verifier.diagram.substitution import substitute
 from verifier.diagram.terms import GENERATORS, Diagram, Items, Node
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
-from verifier.logic.prover import entails
+from verifier.logic.prover import entails, satisfiable
 from verifier.results import Counterexample, Decision
 from verifier.semantics.constants import is_zero
 from verifier.semantics.entries import Sides
@@ -27,9 +29,13 @@ from verifier.semantics.obligations import (
     where_undefined,
 )
 from verifier.semantics.points import Allowed, Point
-from verifier.semantics.relations import evident, flaw, questions
+from verifier.semantics.relations import Flaw, evident, flaw, questions
 from verifier.semantics.scalars import Scalars
 from verifier.semantics.sweep import Pair, Word
+from verifier.semantics.wide import equal_if_wide
+
+_Found = tuple[Point, Flaw]
+_FEW_ATOMS = 8  # with more, entries multiplied out may be too long
 
 
 def decide_finite(rule: Rule) -> Decision:
@@ -78,7 +84,9 @@ class _Check:
                 conditions = ", ".join(map(show_expr, self.rule.where))
                 raise InputError(f"no values meet the conditions {conditions}")
         except Undecided as error:
-            self.doubt = Undecided(f"cannot tell whether any values meet the conditions: {error}")
+            if not satisfiable(self.context):  # the values may exist, and have no written form
+                cause = f"cannot tell whether any values meet the conditions: {error}"
+                self.doubt = Undecided(cause)
 
     def _check_labels(self) -> Decision | None:
         sides = [list(uses(side, self.context)) for side in (self.left, self.right)]
@@ -96,32 +104,51 @@ class _Check:
         return None
 
     def _compare(self) -> Decision | None:
-        sides = Sides(self.ring, self.left, self.right, self.wires)
-        pairs, complete = sides.entries(self.rule.up_to is None)
-        if not complete:
-            if (found := self._sampled(pairs, complete)) is not None:
-                return found
-            pairs = sides.spanning()
+        if equal_if_wide(self.ring, self.left, self.right, self.wires):
+            return None
+        sides = Sides.of(self.ring, self.left, self.right, self.wires)
+        if self.rule.params and sum(bool(atom.names) for atom in self.ring.atoms) > _FEW_ATOMS:
+            if sides.equal_by_parts():
+                return None
+            if found := self._sampled(lambda point: sides.at(point).spanning()):
+                return self._refuted(found, _if_proportional(sides, found[0]))
+        pairs = sides.spanning()
         if evident(self.ring, pairs, self.rule.up_to):
             return None
-        return self._sampled(pairs, True) or self._solved(pairs)
+        found = self._sampled(partial(self._valued, pairs)) or self._solved(pairs)
+        return self._refuted(found, pairs) if found else None
 
-    def _sampled(self, pairs: list[Pair], complete: bool) -> Decision | None:
+    def _ring_at(self, point: Point) -> Scalars:
+        return point if self.rule.params else self.ring
+
+    def _valued(self, pairs: list[Pair], point: Point) -> Iterable[Pair]:
+        wanted = (pair for pair in pairs if self.rule.up_to or pair[1] != pair[2])
+        if not self.rule.params:
+            return wanted
+        return ((word, point.at(left), point.at(right)) for word, left, right in wanted)
+
+    def _sampled(self, entries: Callable[[Point], Iterable[Pair]]) -> _Found | None:
         atoms, pi = self.ring.atoms, self.ring.pi.atoms()
         exponents = [atom.argument for atom in atoms if atom.kind == "exp" and atom.argument]
         angles = [name for x in exponents if not pi & x.atoms() for name in x.names()]
         for point in self.allowed.samples(angles):
             with suppress(Undecided):
-                if (found := self._counterexample(pairs, complete, point)) is not None:
-                    return found
+                if (
+                    found := flaw(self._ring_at(point), entries(point), self.rule.up_to)
+                ) is not None:
+                    return point, found
         return None
 
-    def _solved(self, pairs: list[Pair]) -> Decision | None:
+    def _solved(self, pairs: list[Pair]) -> _Found | None:
         for polys, test in questions(self.ring, pairs, self.rule.up_to):
             try:
                 for point in self.allowed.solve_for(polys, test):
-                    if (found := self._counterexample(pairs, True, point)) is not None:
-                        return found
+                    if (
+                        found := flaw(
+                            self._ring_at(point), self._valued(pairs, point), self.rule.up_to
+                        )
+                    ) is not None:
+                        return point, found
                     raise Undecided(f"the sides agree{at(point.shown())}, against the solver")
             except Undecided as error:
                 self.doubt = self.doubt or Undecided(
@@ -129,35 +156,35 @@ class _Check:
                 )
         return None
 
-    def _counterexample(self, pairs: list[Pair], complete: bool, point: Point) -> Decision | None:
-        up_to = self.rule.up_to
-        wanted: Iterable[Pair] = (pair for pair in pairs if up_to or pair[1] != pair[2])
-        if self.rule.params:
-            wanted = ((word, point.at(left), point.at(right)) for word, left, right in wanted)
-        if (found := flaw(point if self.rule.params else self.ring, wanted, up_to)) is None:
-            return None
-        (word, left, right), other, cause = found
+    def _refuted(self, found: _Found, pairs: list[Pair]) -> Decision:
+        point, ((word, left, right), other, cause) = found
         if self.rule.params and not self.varied:
             # Evaluate afresh from the diagrams, with the values put in before any algebra.
-            _, *again = Sides(point, self.left, self.right, self.wires).entry(word)
+            _, *again = Sides.of(point, self.left, self.right, self.wires).entry(word)
             if not (is_zero(again[0] - left) and is_zero(again[1] - right)):
                 raise Undecided("a counterexample did not survive its re-evaluation")
-        factor = None
-        if complete and up_to != "scalar":
-            factor = missing_factor(self.ring, [(a, b) for _, a, b in pairs])
-        values = point.shown()
-        texts = repr(left), repr(right)
+        values, texts = point.shown(), (repr(left), repr(right))
         message = f"the sides differ{at(values)}: {_entry(word, *texts)}"
         if other is not None:
             message += f", but {_entry(other[0], repr(other[1]), repr(other[2]))}"
         if cause:
             message += f"; {cause}"
+        wanted = [] if self.rule.up_to == "scalar" else [(a, b) for _, a, b in pairs]
+        factor = missing_factor(self.ring, wanted)
         named = None if factor is None else show_expr(factor)
-        if named is not None:
+        if named:
             message += f"; they differ only by a factor: left = ({named}) * right"
         entry = dict(zip(map(show_wire, self.wires), word, strict=True))
-        example = Counterexample(values, entry, *texts, named)
-        return Decision("unsound", message, example)
+        return Decision("unsound", message, Counterexample(values, entry, *texts, named))
+
+
+def _if_proportional(sides: Sides, point: Point) -> list[Pair]:
+    """The entries are worth multiplying out only if they may show a missing factor."""
+    with suppress(Undecided):
+        pairs = sides.at(point).spanning()
+        if all(is_zero(a * d - b * c) for (_, a, b), (_, c, d) in combinations(pairs, 2)):
+            return sides.spanning()
+    return []
 
 
 def _entry(word: Word, left: str, right: str) -> str:

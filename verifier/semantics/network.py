@@ -148,7 +148,7 @@ class Builder:
         hub = self._hub(result)
         for k, (bits, table) in enumerate(network.factors):
             slopes = {
-                (*key, 1): _plain(slope)
+                (*key, 1): plain(slope)
                 for key, value in table.items()
                 if isinstance(value, Poly) and (slope := differentiate(self.ring, value, var))
             }
@@ -170,7 +170,7 @@ class Builder:
     def _factor(
         self, network: Network, bits: Sequence[int], table: Mapping[tuple[int, ...], Value]
     ) -> None:
-        network.factors.append((tuple(bits), {k: _plain(v) for k, v in table.items() if v}))
+        network.factors.append((tuple(bits), {k: plain(v) for k, v in table.items() if v}))
 
     def _spider(self, network: Network, bits: list[int], weight: Value) -> None:
         if len(bits) > 1:
@@ -189,7 +189,7 @@ class Builder:
         weight: Value = -1 if kind == "HBox" else 1
         if node.args:
             label = _phase(node.label) if kind in ("Z", "X", "Pink") else node.label
-            weight = _plain(ring.label(label))
+            weight = plain(ring.label(label))
         match kind:
             case "Z" | "ZBox" | "Id":
                 self._spider(network, bits or [self._bit(network)], weight)
@@ -227,7 +227,7 @@ def _keys(width: int) -> tuple[tuple[int, ...], ...]:
     return tuple(product((0, 1), repeat=width))
 
 
-def _plain(value: Value) -> Value:
+def plain(value: Value) -> Value:
     """Plain numbers are kept outside the ring, where they multiply faster."""
     number = value.rational() if isinstance(value, Poly) else None
     return value if number is None else number

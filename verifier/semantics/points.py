@@ -31,7 +31,7 @@ from verifier.errors import Undecided
 from verifier.logic.context import Context
 from verifier.logic.prover import definedness, find_values
 from verifier.semantics.constants import is_zero, numerator
-from verifier.semantics.ring import Poly
+from verifier.semantics.ring import Poly, Rational, Ring
 from verifier.semantics.scalars import Scalars, Undefined
 
 _WHOLE: list[Expr] = [Num(k) for k in (0, 1, 2, -1, 3, -2, 4, 5, 7)]
@@ -59,6 +59,7 @@ class Point(Scalars):
         self.declared = set(self.types)
         self.choose = choose
         self.values = {key: value for key, value in given.items() if isinstance(key, Var)}
+        self._powers: dict[tuple[Ring, int, Rational], Poly] = {}
         self.jets: dict[tuple[Var, int], dict[Poly, Expr]] = {}
         for key, value in given.items():
             if isinstance(key, Apply):
@@ -89,7 +90,16 @@ class Point(Scalars):
             atom = poly.ring.atoms[number]
             if atom.kind == "bit" and atom.expr is not None and number in poly.atoms():
                 poly = poly.at_bit(number, 0 if is_zero(self.label(atom.expr)) else 1)
-        return self.label(poly.expr())
+        return self.sum(
+            self.product(self._power_of(poly.ring, *power) for power in poly.ring.monomials[m]) * c
+            for m, c in poly.terms.items()
+        )
+
+    def _power_of(self, ring: Ring, atom: int, exponent: Rational) -> Poly:
+        if (value := self._powers.get((ring, atom, exponent))) is None:
+            label = ring.term([(atom, exponent)]).expr()
+            value = self._powers[ring, atom, exponent] = self.label(label)
+        return value
 
     def shown(self) -> dict[str, str]:
         """Each parameter's value, and what has been asked of each function."""

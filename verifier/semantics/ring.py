@@ -52,6 +52,7 @@ _FIRST_MONOMIALS[((1, 1),)] = 4
 _FIRST_PRODUCTS: dict[tuple[int, int], tuple[tuple[int, Rational], ...]] = {
     (j, k): (((j + k) % 4, 1 if j + k < 4 else -1),) for j in (1, 2, 3) for k in (1, 2, 3)
 }
+_CALL = 8  # the work of any sum or product, in products of two terms
 COMMON = len(_FIRST_MONOMIALS)
 
 
@@ -91,6 +92,7 @@ class Poly:
         large = self.terms
         if len(small) > len(large):
             small, large = large, small
+        self.ring.spend(len(small) + _CALL)
         total = dict(large)
         for monomial, coefficient in small.items():
             if coefficient := coefficient + total.get(monomial, 0):
@@ -115,7 +117,7 @@ class Poly:
             return self.ring.multiply(self, other)
         if other == 1:
             return self
-        self.ring.spend(len(self.terms))
+        self.ring.spend(len(self.terms) + _CALL)
         return Poly(self.ring, {m: exact(c * other) for m, c in self.terms.items() if other})
 
     __rmul__ = __mul__
@@ -257,7 +259,7 @@ class Ring:
         return total
 
     def multiply(self, left: Poly, right: Poly) -> Poly:
-        self.spend(len(left.terms) * len(right.terms))
+        self.spend(len(left.terms) * len(right.terms) + _CALL)
         products = self._products
         total: Terms = {}
         for m, a in left.terms.items():

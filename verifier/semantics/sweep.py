@@ -21,6 +21,7 @@ from verifier.semantics.scalars import Scalars
 Word = tuple[int, ...]
 Pair = tuple[Word, Poly, Poly]  # the bits on the boundary, and the two sides' entries there
 Vector = dict[Hashable, Rational]
+_Entry = tuple[tuple[int, int], Value]  # of one word's vector, by network and key
 _MANY = 8  # steps that wait on one bit, beyond which it says nothing about their order
 
 
@@ -29,22 +30,29 @@ class Span:
 
     def __init__(self) -> None:
         self.rows: list[tuple[Hashable, Vector]] = []
+        self.pivots: dict[Hashable, int] = {}  # the number of each one's row
         self.work = 0
 
     def grows(self, vector: Vector) -> bool:
         """Add a vector, which is used up, and say whether it was outside the span."""
-        self.work += len(vector) + len(self.rows) // 8
-        for pivot, row in self.rows:
+        self.work += len(vector)
+        waiting = sorted(self.pivots[key] for key in vector if key in self.pivots)
+        while waiting:  # in order: a row holds no earlier row's pivot
+            pivot, row = self.rows[heappop(waiting)]
             if pivot in vector:
                 self.work += len(row)
                 scale = exact(Fraction(vector[pivot], row[pivot]))
                 for key, value in row.items():
+                    if key not in vector and key in self.pivots:
+                        heappush(waiting, self.pivots[key])
                     if value := vector.get(key, 0) - scale * value:
                         vector[key] = value
                     else:
                         del vector[key]
         if vector:
-            self.rows.append((min(vector, key=lambda key: abs(vector[key].numerator)), vector))
+            pivot = min(vector, key=lambda key: abs(vector[key].numerator))
+            self.pivots[pivot] = len(self.rows)
+            self.rows.append((pivot, vector))
         return bool(vector)
 
 
@@ -147,8 +155,15 @@ def _places(order: list[_Step], terms: list[Network]) -> tuple[list[dict[int, in
 class _Sweep:
     """Each network has one table for all words: a key holds the word's number above its places."""
 
-    def __init__(self, ring: Scalars, terms: list[Network]) -> None:
+    def __init__(self, ring: Scalars, terms: list[Network], coarse: bool) -> None:
         self.ring, self.terms = ring, terms
+        averaged = {var for network in terms for var in network.means}
+        # Exponentials are never zero, and a mean is linear over those without its variable.
+        self.units = {
+            number
+            for number, atom in enumerate(ring.atoms)
+            if coarse and atom.kind == "exp" and not atom.period and not atom.names & averaged
+        }
         self.order = _ordered(list(_steps(ring, terms)))
         self.places, self.width = _places(self.order, terms)
         self.uses = Counter(bit for step in self.order for bit in step.bits)
@@ -179,7 +194,7 @@ class _Sweep:
 
     def reduce(self, wire: int, atoms: frozenset[int]) -> None:
         """Keep independent vectors only, after taking each apart by its monomials in `atoms`."""
-        vectors: dict[tuple[int, Monomial], list[tuple[tuple[int, int], Value]]] = {}
+        vectors: dict[tuple[int, Monomial], list[_Entry]] = {}
         low = (1 << self.width) - 1
         for t, state in enumerate(self.states):
             for key, value in state.items():
@@ -192,6 +207,7 @@ class _Sweep:
         span, words = Span(), self.words
         self.words, self.states = [], [{} for _ in self.terms]
         for (number, _), vector in sorted(vectors.items(), key=lambda pair: pair[0]):
+            vector = self.without_units(vector) if self.units else vector
             if span.grows(coordinates(vector)):
                 for (t, key), value in vector:
                     self.states[t][key | 2 * len(self.words) << self.width] = value
@@ -199,15 +215,26 @@ class _Sweep:
             self.tables.spend(0, span.work)
             span.work = 0
 
+    def without_units(self, vector: list[_Entry]) -> list[_Entry]:
+        """Divided by the lowest power of each unit, so that its multiples by units coincide."""
+        ring = self.ring
+        terms = [dict(ring.monomials[m]) for _, value in vector for m in ring.lift(value).terms]
+        found = {atom for term in terms for atom in term} & self.units
+        if not found:
+            return vector
+        inverse = ring.term((atom, -min(term.get(atom, 0) for term in terms)) for atom in found)
+        return [(key, inverse * value) for key, value in vector]
+
 
 def sweep(ring: Scalars, left: list[Network], right: list[Network], coarse: bool) -> list[Pair]:
     """Words with both sides' entries. Any word's pair is a rational combination of these.
 
-    If `coarse`, a parameter is also read like a wire, once no later factor holds it. The pairs
-    are then parts of entries: if each pair is equal so are the sides, and no more can be said.
+    If `coarse`, a parameter is also read like a wire, once no later factor holds it, and
+    common exponentials are divided out. The pairs are then parts of entries: if each pair is
+    equal so are the sides, and no more can be said.
     """
     terms = left + right
-    run = _Sweep(ring, terms)
+    run = _Sweep(ring, terms, coarse)
     uses = Counter(atom for step in run.order for atom in step.atoms)
     for step in run.order:
         if step.factor is None:
