@@ -1,5 +1,6 @@
 """From what the semantics and the kernel found to the final verdicts, on made-up findings."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -126,13 +127,16 @@ def test_a_proof_never_overrides_a_refutation(argument, step, line):
     world = World(A="unsound", doubtful="unknown")
     result = world[world.prove("A", "doubtful", argument=argument)]
     assert (outline(result), result.counterexample) == (("failed", "false", step, line), EXAMPLE)
+    assert result.message.endswith("the rule itself is unsound: <unsound>")
     world.prove("A")
     assert world["A"].verdict == "unsound"
 
 
 def test_a_proof_of_an_ill_formed_rule_is_an_error():
     world = World(A="error")
-    assert (world[world.prove("A")].verdict, world["A"].verdict) == ("error", "error")
+    result = world[world.prove("A")]
+    assert (result.verdict, world["A"].verdict) == ("error", "error")
+    assert result.message == "the rule that it proves is in error: <error>"
 
 
 def test_a_proof_cannot_use_its_own_rule():
@@ -148,7 +152,7 @@ def test_only_the_proofs_on_a_circle_are_circular(verdict, beside):
     user = world.prove("D", "A")
     circle = [world.prove("A", "E", "B"), world.prove("B", "C"), world.prove("C", "A")]
     base = world.prove("E")
-    assert [world[proof].reason for proof in circle] == ["circular"] * 3
+    assert [(world[p].name, world[p].reason) for p in circle] == [(n, "circular") for n in "ABC"]
     assert world[circle[0]].message == "it rests on itself: A -> B -> C -> A"
     assert (world[circle[0]].step, world[base].verdict) == (2, "proved")
     assert (world["A"].verdict, world[user].verdict) == (verdict, beside)
@@ -181,18 +185,17 @@ def test_a_users_proof_cannot_make_the_librarys_circular():
 
 def test_a_rule_is_not_vouched_for_by_another_of_its_name():
     world = World()
-    mine = world.state(replace(rule("A"), file="mine.yaml"), "unknown")
+    mine = world.state(replace(rule("A"), file="mine.yaml", line=8), "unknown")
     world.prove("A")
-    assert (world[mine].verdict, world[mine].file) == ("unknown", "mine.yaml")
+    assert (world[mine].verdict, world[mine].file, world[mine].line) == ("unknown", "mine.yaml", 8)
     assert world[world.prove("B", mine)].verdict == "unknown"
 
 
 def test_one_proof_in_two_scopes_is_two_attempts():
     proof = Proof("A", STEPS)
     twin = replace(proof)
-    attempts = [Attempt(proof, MINE), Attempt(proof, MINE), Attempt(proof, LIBRARY)]
-    assert len({*attempts, Attempt(twin, MINE)}) == 3
-    assert Attempt(twin, MINE) != attempts[0] != proof
+    assert {Attempt(proof, MINE)} == {Attempt(proof, MINE)}
+    assert Attempt(proof, MINE) not in (Attempt(proof, LIBRARY), Attempt(twin, MINE), proof)
 
 
 @pytest.mark.parametrize(
@@ -215,6 +218,7 @@ def test_a_rule_is_no_better_than_its_definitions(family, own, verdict, of_proof
     proof = world.prove(about)
     assert (world[about].verdict, world[proof].verdict) == (verdict, of_proof)
     assert world[outer].verdict == family
+    assert family == "sound" or re.search(f"F is .*<{family}>", world[outer].message)
     if family == "error":
         assert (world[about].counterexample, world[proof].step) == (None, 1)
 
@@ -265,13 +269,23 @@ def chain(steps, rules=(), up_to=(), **more):
 def test_another_tools_chain_needs_every_step_and_rule_sound(steps, rules, expected, words):
     result = chain(steps, rules)
     assert (outline(result), result.details) == (expected, {"checked_by": "semantics"})
-    assert words in result.message
+    assert (result.name, result.kind, words in result.message) == ("d", "proof", True)
+    assert result.counterexample == (EXAMPLE if result.verdict == "failed" else None)
 
 
 def test_a_chain_keeps_its_own_numbering_and_says_how_loosely_it_holds():
     assert chain(["sound", "sound", "unsound"], numbers=(1, 1, 2)).step == 2
     assert chain(["sound"] * 2, up_to=["scalar", "phase"]).message.endswith("up to a scalar")
-    assert "up to" not in chain(["sound"]).message
+    assert chain(["sound"]).message.endswith("not by the kernel")
+    assert chain([]).message == "it has no steps"
+
+
+def test_a_chain_whose_steps_and_numbers_do_not_pair_up_is_never_judged_in_part():
+    with pytest.raises(ValueError, match="zip"):
+        chain(["sound", "unsound"], numbers=(1,))
+    lopsided = Derivation("d", None, None, (rule("s"),), rules=(rule("r"),))
+    with pytest.raises(ValueError, match="zip"):
+        of_derivation(lopsided, {})
 
 
 @pytest.mark.parametrize(
@@ -279,7 +293,8 @@ def test_a_chain_keeps_its_own_numbering_and_says_how_loosely_it_holds():
 )
 def test_a_chain_with_a_step_beyond_checking_is_never_proved(steps, verdict):
     beyond = Result("d", "proof", "d.zxp", 1, "unknown", "a float")
-    assert chain(steps, otherwise=beyond).verdict == verdict
+    result = chain(steps, otherwise=beyond)
+    assert (result.verdict, result.details) == (verdict, {"checked_by": "semantics"})
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,8 @@ from verifier.gate.selection import Selection
 from verifier.gate.verdicts import Attempt, Statement, families_of, uses_of
 from verifier.results import Result, Verdict
 
+_WIRING = "only a diagram's wiring matters, and its scalars multiply"  # in every proof
+
 
 @dataclass(frozen=True)
 class Ground:
@@ -65,7 +67,7 @@ def grounds(selection: Selection, settings: Settings) -> Grounds:
             groups.setdefault(group, []).append(_ground(run, statement, note))
         below: list[Statement] = list(families_of(statement))
         if proof:
-            principles |= dict.fromkeys(run.replays[proof].principles)
+            principles |= dict.fromkeys((_WIRING, *run.replays[proof].principles))
             below += [used for used, _ in uses_of(run.replays[proof])]
         queue += [used for used in dict.fromkeys(below) if used not in found]
         found |= dict.fromkeys(below)

@@ -50,13 +50,13 @@ def replay_alone(proof: Proof, scope: Scope, traces: bool, certificate: bool) ->
     """One proof, with only what is wanted of it. The certificate comes back as text."""
     from verifier.replay import replay_proof
 
-    replay = replay_proof(proof, scope)
+    replay = replay_proof(proof, scope, traces)
     text = None
     if certificate and replay.outcome == "accepted":
         from verifier.replay.certificates import save_certificate
 
         text = save_certificate(replay)
-    return replace(replay, traces=replay.traces if traces else (), certificate=text)
+    return replace(replay, certificate=text)
 
 
 def read_alone(source: Unread | Draft, scope: Scope, up_to: UpTo) -> list[Entry]:

@@ -211,4 +211,4 @@ def _import_before_forking(entries: Iterable[Entry]) -> None:
     if Draft in kinds:
         import_module("verifier.diagram.parser").parse_label("0")  # which builds the grammar
     if Attempt in kinds:
-        import_module("verifier.replay")
+        import_module("verifier.replay.driver")

@@ -67,10 +67,9 @@ class Verdicts:
         self, findings: Mapping[Statement, Result], replays: Mapping[Attempt, Replay]
     ) -> None:
         self._findings, self._replays = findings, replays
-        # A proof that fails is simply absent: its rule is then a plain fact, or in doubt.
         self._attempts: dict[Statement, list[Attempt]] = defaultdict(list)
         for attempt, replay in replays.items():
-            if replay.outcome == "accepted" and replay.rule:
+            if replay.rule:
                 self._attempts[replay.rule].append(attempt)
 
         below = {attempt: self._below(attempt) for attempt in replays}
@@ -110,7 +109,10 @@ class Verdicts:
         return result
 
     def _below(self, attempt: Attempt) -> dict[Attempt, int]:
-        """The proofs of the rules that this one uses, each with the first step that uses it."""
+        """The proofs of the rules that this one uses, each with the first step that uses it.
+
+        One that was not accepted uses nothing, so it closes no circle.
+        """
         found: dict[Attempt, int] = {}
         if (replay := self._replays[attempt]).outcome == "accepted":
             for used, step in uses_of(replay):
