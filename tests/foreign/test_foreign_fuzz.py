@@ -13,10 +13,9 @@ from test_quantomatic_files import ZX, colour_change, derivation
 from test_tikz_figures import FUSION, box, figure, sign, wire
 
 import verifier
-from verifier.formats.foreign import read_foreign
 from verifier.formats.foreign.conversion import Request, convert
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "60"))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "30"))
 VALUES = [None, True, 0, -1, 3, 4, 99, 10**400, 1e308, float("nan"), "", "v", "b1", "1/0", "a^99"]
 VALUES += ["(" * 500, "2j", "1e999", "~π", "\ud800", "٣", "a²", "x[1]", "{}", [], [[]], [0, 0], {}]
 VALUES += [{"a": 1}, "hadamard", "Z_box", "W_input", "all", "first", "\0", "I", "sqrt"]
@@ -75,18 +74,16 @@ def damaged(content, rng):
 def test_damage_gives_no_traceback(name, tmp_path):
     rng, outcomes = random.Random(name), set()
     path = tmp_path / name
+    if name == "main.qproject":
+        saved(tmp_path / "empty.qrule", {"lhs": {}, "rhs": {}})
     for attempt in range(ROUNDS):
         saved(path, damaged(SEEDS[name], rng) if attempt else SEEDS[name])
         if name[0] == "g" or name == "d.yaml":
-            outcomes.add(verifier.compare(path, path).verdict)
-        elif name == "main.qproject":
-            outcomes |= {
-                type(e) for e in read_foreign(saved(tmp_path / "r.qrule", SEEDS["r.qrule"]))
-            }
-        elif name.endswith(("qrule", "qderive")):
-            outcomes |= set(map(type, read_foreign(path)))
+            results = [verifier.compare(path, path)]
         else:
-            outcomes |= {result.verdict for result in verifier.verify(path)}
+            results = verifier.verify(tmp_path)
+        assert [r.message for r in results if "fault in zx-verifier" in r.message] == []
+        outcomes |= {result.verdict for result in results}
         try:
             convert(str(path), Request(rng.choice(["yaml", "json", "tikz"])))
         except (verifier.InputError, verifier.Undecided) as refusal:

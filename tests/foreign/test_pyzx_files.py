@@ -109,6 +109,14 @@ def test_a_bad_graph_is_refused_with_its_cause(content, cause, tmp_path):
         matrix(tmp_path, content)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1253", "cp437", "gbk"])
+def test_pi_in_a_code_page_is_not_taken_for_a_variable(encoding, tmp_path):
+    content = rule(line((Z, "1/2")), line((Z, "π/2")))
+    (tmp_path / "r.zxr").write_bytes(json.dumps(content, ensure_ascii=False).encode(encoding))
+    (found,) = verifier.check(tmp_path / "r.zxr")
+    assert found.verdict == ("sound" if encoding.startswith("utf") else "error")
+
+
 def test_a_symbolic_rule_is_decided(tmp_path):
     file = tmp_path / "r.zxr"
     assert judged(file, rule(line((Z, "a"), (Z, "b")), line((Z, "a + b")))).verdict == "sound"

@@ -32,6 +32,11 @@ def greek(command: str) -> str | None:
         return None
 
 
+def is_latin_or_greek(name: str) -> bool:
+    """Any other letter may be what a code page has made of a Greek one, such as π."""
+    return all(c.isascii() or unicodedata.name(c, "").startswith("GREEK") for c in name)
+
+
 def spelt_out(name: str) -> str:
     """A name with `alpha` for α, and so on."""
 
@@ -151,6 +156,8 @@ class _Parser:
                 raise self.fail(f"a number has more than {limits.DIGITS} digits")
             return plus({}, {(UNIT,) if token[-1] == "j" else (): Fraction(token.rstrip("j"))})
         if re.match(r"\\?[^\W\d]", token) and token.lower() not in ("inf", "nan", "infj", "nanj"):
+            if not is_latin_or_greek(token):
+                raise self.fail("a letter is neither ASCII nor Greek; is the file saved as UTF-8?")
             return {(parameter_name(token),): Fraction(1)}
         raise self.fail(f"unexpected {brief(token)}")
 

@@ -132,6 +132,8 @@ class _Parser:
         name = greek(token[1:]) if token.startswith("\\") else token
         if not name or not (name.isalpha() or (digits and name in "0123456789")):
             raise self.fail()
+        if not polynomials.is_latin_or_greek(name):
+            raise self.fail()
         return name
 
 

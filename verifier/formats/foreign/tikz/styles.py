@@ -242,7 +242,7 @@ def _own_names(text: str, file: str) -> dict[str, Meaning]:
         raise InputError(entries[0].error.cause, file, entries[0].error.line)
     if len(entries) != 1 or not isinstance(entries[0], Table):
         raise InputError("a styles file has lines such as `green spider: Z`", file, 1)
-    own = {}
+    own: dict[str, Meaning] = {}
     for name, meant in entries[0].pairs():
         meaning = _meaning(meant.value) if isinstance(meant, Text) else None
         if meaning is None or not isinstance(name, Text):
