@@ -1,5 +1,6 @@
 """What is drawn, and where."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import pytest
@@ -110,6 +111,24 @@ def test_repeated_parts_are_marked():
     drawing = drawn("Z(x[1..n], m[1..n]) each i in 1..n { H(m[i], y[i]) }", **SIZED)
     assert len(elements(svg.to_svg(drawing, ""), "each")) == 1
     assert {r"i=1,\ldots ,n", r"\times n", "x_{1}", "x_{n}", "y_{1..n}"} <= set(texts(drawing))
+
+
+def test_ranges_are_drawn_inside_a_sum_and_after_the_boundary_is_gone():
+    text = "Z(x[1..n], m[1..n]) { Pink(m[1..n], y[1..n]) + Z(y[1..n]) each i in 1..n { X(m[i]) } }"
+    drawing = drawn(text, **SIZED)
+    ends = {
+        e.vertex for mark in drawing.marks if isinstance(mark, Strand) for e in mark.source.ends
+    }
+    assert {shape.source for shape in shapes(drawing)} <= ends
+    closed = verifier.parse("Z(m[1..n]) X(m[1..n])", params={"n": "size"}).items
+    plugged = draw(replace(verifier.parse(text, **SIZED), items=closed), Sheet())
+    assert len(elements(svg.to_svg(plugged, ""), "wire")) == 2
+
+
+def test_a_repeat_between_two_sizes_has_many_wires():
+    params = {"m": "size", "n": "size"}
+    rule = verifier.rule(*["each i in m+1..n { Z(y[i]) }"] * 2, params=params, outputs="y[m+1..n]")
+    assert r"\times n-m" in texts(draw(rule, Sheet()))
 
 
 def test_a_short_repeat_is_written_out():

@@ -24,9 +24,9 @@ from verifier.report.pictures.drawing import (
     fitted,
 )
 from verifier.report.pictures.figures import Figure, figures
-from verifier.report.pictures.graph import unroll_wires
 from verifier.report.pictures.maths import Formula
 from verifier.report.pictures.typeset import COMMA, typeset
+from verifier.report.pictures.unrolling import unroll_wires
 
 _GAP = 14  # on each side of a sign
 _SPACE = maths.space(0.33, r"\ ")

@@ -22,11 +22,12 @@ from verifier.report.pictures.drawing import (
     bracketed,
     fitted,
 )
-from verifier.report.pictures.graph import Edge, Graph, Vertex, build_graph, unroll
+from verifier.report.pictures.graph import Edge, Graph, Ports, Vertex, build_graph
 from verifier.report.pictures.heights import PITCH
 from verifier.report.pictures.matching import pair_up, unchanged
 from verifier.report.pictures.placement import Placement
 from verifier.report.pictures.typeset import MINUS, heading, typeset
+from verifier.report.pictures.unrolling import unroll
 
 _EMPTY = fitted([Shape("empty", 0, 0, 22, 22)])
 _DOT = fitted([Text(maths.symbol("·", r"\cdot"), 0, 0, SIGN, "caption")])
@@ -40,13 +41,13 @@ class Figure:
     """One diagram, drawn. Given the figure `before` it, it keeps what it can of that layout."""
 
     def __init__(
-        self, diagram: Diagram, before: Figure | None = None, left: Iterable[str] = ()
+        self, diagram: Diagram, before: Figure | None = None, ports: Ports | None = None
     ) -> None:
         self.diagram = diagram
         self.graphs: list[Graph] = []  # one for each term of a sum
         self.places: dict[Vertex, Point] = {}
         self.kept: set[Vertex | Edge] = set()  # in this figure and the one before
-        self._left = set(left)
+        self._ports = ports or {}
         self._before = before
         self._families: dict[str, Family] = {f.name: f for f in diagram.families}
         self.named, self.bare = self._product(unroll(diagram.items))  # with wires' names, or not
@@ -92,7 +93,7 @@ class Figure:
     ) -> tuple[Drawing, Drawing]:
         if items in ((), (scalar(ONE),)):
             return _EMPTY, _EMPTY
-        graph = build_graph(items, inputs, outputs, self._left)
+        graph = build_graph(items, inputs, outputs, self._ports)
         hints = self._follow(graph)
         self.graphs.append(graph)
         parts = graph.components()
@@ -134,8 +135,8 @@ class Figure:
                     self.kept -= {new, was}
         return {new: self._before.places[was] for new, was in pairing.items()}
 
-    def _draw_sum(self, item: Sum, left: set[str]) -> Drawing:
-        return Figure(Diagram((item,), families=self.diagram.families), left=left).named
+    def _draw_sum(self, item: Sum, ports: Ports) -> Drawing:
+        return Figure(Diagram((item,), families=self.diagram.families), ports=ports).named
 
 
 def _number(part: Drawing) -> tuple[Shape, Expr] | None:

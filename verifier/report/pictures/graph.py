@@ -6,35 +6,32 @@ Which ends of indexed wires meet is found by writing the indices out at sample s
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice, product
-from typing import Literal, TypeVar
+from typing import Literal
 
 from verifier import limits
-from verifier.diagram.expansion import expand_wires, fold_powers, integer
-from verifier.diagram.labels import Expr, Num, Var, add, collect, free_names, linear_terms, mul, sub
-from verifier.diagram.substitution import integers, substitute, substitute_items, substitute_wire
+from verifier.diagram.expansion import expand_wires, integer
+from verifier.diagram.labels import Expr, Num, Var, collect, free_names, linear_terms, mul
+from verifier.diagram.substitution import integers, substitute, substitute_wire
 from verifier.diagram.terms import (
     GENERATORS,
     Block,
     Each,
-    Item,
     Items,
     Node,
     Range,
     Sum,
     Wire,
-    bodies,
     index_parts,
     walk,
-    with_bodies,
 )
-from verifier.errors import InputError, Undecided
+from verifier.errors import InputError
+from verifier.report.pictures.unrolling import at_most, length, unroll_wires
 
-WRITTEN_OUT = 12  # a range or `each` of known length up to this is drawn in full
-_SAMPLES = (4, 3, 5, 7, 2, 1, 0)
-_Thing = TypeVar("_Thing")
+_SAMPLES = (4, 5, 3, 7, 2, 1, 0)
+Ports = Mapping[str, int]  # of a sum in a box: each wire's name, to -1 for the left or 1
 
 
 @dataclass(eq=False)
@@ -114,58 +111,6 @@ class Graph:
         return Graph([vertex for vertex in self.vertices if vertex in kept], edges)
 
 
-def length(span: Range) -> Expr:
-    return collect(fold_powers(add(sub(span.high, span.low), 1)))
-
-
-def _values(span: Range) -> list[Expr] | None:
-    match length(span):
-        case Num(int(count)) if count <= WRITTEN_OUT:
-            return [collect(fold_powers(add(span.low, k))) for k in range(count)]
-    return None
-
-
-def unroll_wires(wires: Iterable[Wire]) -> tuple[Wire, ...]:
-    def choices(index: Expr | Range) -> list[Expr] | list[Expr | Range]:
-        values = _values(index) if isinstance(index, Range) else None
-        return [index] if values is None else values
-
-    found = (Wire(w.name, index) for w in wires for index in product(*map(choices, w.index)))
-    return tuple(_at_most(found, limits.PICTURE_WIRES, "wires"))
-
-
-def _at_most(things: Iterator[_Thing], limit: int, what: str) -> list[_Thing]:
-    found = list(islice(things, limit + 1))
-    if len(found) > limit:
-        raise Undecided(f"a diagram with more than {limit} {what} is too large to draw")
-    return found
-
-
-def unroll(items: Items) -> Items:
-    """With short ranges and `each` written out."""
-    return tuple(_at_most(_unrolled(items), limits.PICTURE_NODES, "nodes"))
-
-
-def _unrolled(items: Items) -> Iterator[Item]:
-    for item in items:
-        if isinstance(item, Node):
-            wires = unroll_wires(item.wires)
-            yield replace(item, wires=_head_apart(wires) if item.kind == "W" else wires)
-        elif isinstance(item, Each) and (values := _values(Range(item.low, item.high))) is not None:
-            for value in values:
-                yield from _unrolled(substitute_items(item.body, {item.var: value}))
-        else:
-            yield with_bodies(item, tuple(map(unroll, bodies(item))))
-
-
-def _head_apart(wires: tuple[Wire, ...]) -> tuple[Wire, ...]:
-    match wires:
-        case (Wire(name, (*outer, Range(low, high))), *rest):
-            legs = Wire(name, (*outer, Range(collect(add(low, 1)), high)))
-            return (Wire(name, (*outer, low)), legs, *rest)
-    return wires
-
-
 _Copy = tuple[int, ...]  # the index of each enclosing frame
 
 
@@ -192,13 +137,13 @@ class _Sample:
                         *(integer(substitute(e, values)) for e in (block.low, block.high))
                     )
                 )
-                copies = _at_most(more, limits.PICTURE_WIRES, "wires")
+                copies = at_most(more, limits.PICTURE_WIRES, "wires")
             else:
                 copies = [(values, (*copy, 0)) for values, copy in copies]
         found = (
             (w, c) for values, c in copies for w in expand_wires([substitute_wire(wire, values)])
         )
-        return _at_most(found, limits.PICTURE_WIRES, "wires")
+        return at_most(found, limits.PICTURE_WIRES, "wires")
 
     def legs(self, vertex: Vertex) -> list[_Leg]:
         if isinstance(vertex.item, Node):
@@ -209,7 +154,7 @@ class _Sample:
         depth = len(vertex.frames)
         ends = Counter((w, copy[:depth]) for leg in inner for w, copy in leg.singles)
         loose = [
-            (leg.end.wire, singles)
+            (_across_copies(leg.end, depth), singles)
             for leg in inner
             if (singles := [(w, c[:depth]) for w, c in leg.singles if ends[w, c[:depth]] == 1])
         ]
@@ -235,7 +180,7 @@ def _samples(items: Items, boundary: Iterable[Wire]) -> Iterator[_Sample]:
         elif isinstance(item, Node):
             exprs += [part for wire in item.wires for part in index_parts(wire)]
     names = sorted(free_names(*exprs))
-    spread = [tuple(3 + k % 4 for k in range(len(names)))]
+    spread = [tuple(4 + 2 * (k % 3) for k in range(len(names)))]  # so m+1..n has two copies
     spread.append(spread[0][::-1])
     alike = [(value,) * len(names) for value in _SAMPLES]
     mixed = islice(product(_SAMPLES, repeat=len(names)), 350)
@@ -244,14 +189,14 @@ def _samples(items: Items, boundary: Iterable[Wire]) -> Iterator[_Sample]:
 
 
 def build_graph(
-    items: Items, inputs: tuple[Wire, ...], outputs: tuple[Wire, ...], left: Collection[str] = ()
+    items: Items, inputs: tuple[Wire, ...], outputs: tuple[Wire, ...], ports: Ports
 ) -> Graph:
     """The graph of unrolled items.
 
     A listed wire that is not loose, as when a state is plugged into it, is left out. A loose wire
-    that is not listed is an output, or an input if its name is in `left`.
+    that is not listed is on the side that `ports` gives, or else an output.
     """
-    vertices = _at_most(_vertices(items), limits.PICTURE_NODES, "nodes")
+    vertices = at_most(_vertices(items), limits.PICTURE_NODES, "nodes")
     listed = [Vertex("input", wire=wire) for wire in unroll_wires(inputs)]
     listed += [Vertex("output", wire=wire) for wire in unroll_wires(outputs)]
     best: tuple[tuple[int, int], list[_Leg], list[_Leg]] | None = None
@@ -263,26 +208,28 @@ def build_graph(
         except InputError as error:
             failure = error
             continue
-        score = _faults(legs, outer), sum(not leg.singles for leg in legs)
+        # Where all ranges are empty nothing is amiss, but no wire would be drawn.
+        faults = _faults(legs, outer, ports)
+        score = faults + len({leg.end.wire.name for leg in legs if not leg.singles}), faults
         if best is None or score < best[0]:
             best = score, legs, outer
         if score == (0, 0) or sum(len(leg.singles) for leg in legs) > limits.PICTURE_NODES:
             break
     if best is None:
         raise failure
-    return _joined(vertices, best[1], best[2], left)
+    return _joined(vertices, best[1], best[2], ports)
 
 
-def _faults(legs: list[_Leg], outer: list[_Leg]) -> int:
+def _faults(legs: list[_Leg], outer: list[_Leg], ports: Ports) -> int:
+    """How many names do not pair up. A name that is gone altogether had a state plugged in."""
     ends = Counter(wire for leg in legs for wire, _ in leg.singles)
     listed = {wire for leg in outer for wire, _ in leg.singles}
     stray = {w.name for w, count in ends.items() if count > 2 or (count == 1 and w not in listed)}
-    return len(stray | {wire.name for wire in listed if wire not in ends})
+    missing = {wire.name for wire in listed if wire not in ends}
+    return len(stray - ports.keys() | missing & {leg.end.wire.name for leg in legs})
 
 
-def _joined(
-    vertices: list[Vertex], legs: list[_Leg], outer: list[_Leg], left: Collection[str]
-) -> Graph:
+def _joined(vertices: list[Vertex], legs: list[_Leg], outer: list[_Leg], ports: Ports) -> Graph:
     ends: dict[Wire, list[tuple[int, int]]] = defaultdict(list)
     every = [*legs, *outer]
     for number, leg in enumerate(every):
@@ -295,7 +242,7 @@ def _joined(
             shared[found[0][0], found[1][0]].append((found[0][1], found[1][1]))
         else:
             for number, offset in found:
-                side = len(every) + (wire.name not in left)
+                side = len(every) + (ports.get(wire.name, 1) > 0)
                 shared[number, side].append((offset, offset))
     edges = []
     boundary = []
@@ -320,10 +267,10 @@ def _joined(
     return Graph(vertices + [vertex for _, vertex in boundary], edges)
 
 
-def _across_copies(end: End) -> Wire:
-    """`y[i+1]` in `each i in 1..n` as `y[2..n+1]`."""
+def _across_copies(end: End, depth: int = 0) -> Wire:
+    """`y[i+1]` in `each i in 1..n` as `y[2..n+1]`, for the frames past this depth."""
     index = list(end.wire.index)
-    for block in (frame.block for frame in end.vertex.frames):
+    for block in (frame.block for frame in end.vertex.frames[depth:]):
         for k, part in enumerate(index):
             if isinstance(block, Each) and not isinstance(part, Range):
                 ends = [collect(substitute(part, {block.var: e})) for e in (block.low, block.high)]
@@ -345,18 +292,19 @@ def _edge(a: _Leg, b: _Leg, offsets: list[tuple[int, int]]) -> Edge:
     if all(_ranges(end.wire) for end in ends):
         count = mul(*map(length, _ranges(whole[0].wire))) if whole else None
         return Edge(ends, "bundle", count)
+    some = None  # its name, if it runs to some of the copies only, or to part of the boundary
+    if len(whole) == 1:
+        other = ends[whole[0].vertex is ends[0].vertex].vertex
+        some = whole[0].wire if other.frames[depth:] or other.is_boundary else None
     if len(copies) > len(set(copies)):
         if not whole:
             return Edge(ends, "fan")
         blocks = [frame.block for frame in whole[-1].vertex.frames[depth:]]
         spans = [Range(block.low, block.high) for block in blocks if isinstance(block, Each)]
         spans += _ranges(whole[-1].wire)
-        return Edge(ends, "fan", mul(*map(length, spans)) if spans else None)
-    if len(whole) == 1:
-        other = ends[whole[0].vertex is ends[0].vertex].vertex
-        if other.frames[depth:] or other.is_boundary:
-            return Edge(ends, note=whole[0].wire)
-    return Edge(ends)
+        count = mul(*map(length, spans)) if spans else None
+        return Edge(ends, "fan", count, some if some and _ranges(some) else None)
+    return Edge(ends, "fan" if some and _ranges(some) else "plain", note=some)
 
 
 def _ranges(wire: Wire) -> list[Range]:

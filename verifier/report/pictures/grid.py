@@ -15,6 +15,7 @@ from verifier.report.pictures.columns import POINTED, Columns, Hints, apex_side
 from verifier.report.pictures.graph import Edge, End, Frame, Graph, Vertex
 
 CROSSING = 1.3  # its cost, in columns of wire
+_MARGIN = 9  # pixels inside a frame
 _EFFORT = 9000  # slots ordered in the search for one diagram's columns
 
 
@@ -166,6 +167,16 @@ class Grid:
 
     def column(self, number: int) -> list[Slot]:
         return [slot for stack in self.columns[number] for slot in stack]
+
+    def padding(self, column: int, side: int, within: Frame | None = None) -> float:
+        """The room for the frames that begin (side 0) or end (side 1) at a column."""
+        depths = [
+            sum(self.spans[frame][side] == column for frame in frames)
+            for slot in self.column(column)
+            if within is None or within in slot.frames
+            for frames in [slot.frames[slot.frames.index(within) :] if within else slot.frames]
+        ]
+        return _MARGIN * max(depths)
 
     def _number(self, column: int) -> None:
         slots = self.column(column)

@@ -20,16 +20,17 @@ from verifier.report.pictures.drawing import (
     Text,
     fitted,
 )
-from verifier.report.pictures.graph import Edge, Frame, Graph, Vertex, unroll_wires
+from verifier.report.pictures.graph import Edge, Frame, Graph, Ports, Vertex
 from verifier.report.pictures.grid import Grid, Pin, Slot, arrange
 from verifier.report.pictures.heights import PITCH, set_heights
 from verifier.report.pictures.maths import Formula
 from verifier.report.pictures.routing import LOOP, SPREAD, middle, plain_loops, strands
 from verifier.report.pictures.typeset import heading, member_name, typeset, wire_name
+from verifier.report.pictures.unrolling import unroll_wires
 
-DrawSum = Callable[[Sum, set[str]], Drawing]  # with the names of the wires that enter from the left
+DrawSum = Callable[[Sum, Ports], Drawing]
 _SIZES = {"H": (10, 10), "HBox": (11, 11), "T": (13, 14), "Tinv": (13, 14), "W": (16, 17)}
-_GAP, _MARGIN = 20, 9  # between columns, and inside a frame
+_GAP = 20  # between columns
 _DOTS = maths.symbol("⋮", r"\raisebox{-2.5pt}[6pt][2.5pt]{$\vdots$}")
 
 
@@ -57,7 +58,7 @@ def _mark(edge: Edge) -> Formula:
     count = [] if edge.count is None else [maths.space(0.2, r"\,"), typeset(edge.count)]
     if edge.style == "bundle":
         return maths.row(_DOTS, *count)
-    if edge.style == "fan" and edge.count is not None:
+    if edge.style == "fan" and edge.count is not None and not edge.note:
         return maths.row(maths.symbol("×", r"\times "), *count[1:])
     return wire_name(edge.note) if edge.note else maths.space(0)
 
@@ -135,7 +136,7 @@ class Placement:
         margin = max((name.width * NOTE for _, name in ports), default=0) + 7
         label, marks = None, list[Mark]()
         if isinstance(vertex.item, Sum):
-            inner = self.draw_sum(vertex.item, {p.end.wire.name for p in slot.sides[-1] if p.end})
+            inner = self.draw_sum(vertex.item, {p.end.wire.name: p.side for p, _ in ports if p.end})
             marks += inner.moved(-inner.width / 2, (inner.up - inner.down) / 2).marks
             width, height = inner.width + 20, max(height, inner.up + inner.down + 16)
         else:
@@ -170,7 +171,7 @@ class Placement:
         x = 0.0
         for column in grid.columns:
             slots = grid.column(column)
-            x += self._padding(column, 0)
+            x += grid.padding(column, 0)
             width = max(slot.width for slot in slots)
             for frame, (low, high) in grid.spans.items():
                 if high == column:
@@ -180,18 +181,8 @@ class Placement:
             pins = [pin for slot in slots for pin in slot.sides[1]]
             rises = [abs(p.slot.y + p.dy - p.other.slot.y - p.other.dy) for p in pins]
             steep = min(0.42 * max(rises, default=0) + 12, 90)
-            x += width + self._padding(column, 1) + (max(_GAP, steep) if pins else _GAP - 4)
+            x += width + grid.padding(column, 1) + (max(_GAP, steep) if pins else _GAP - 4)
         return extents
-
-    def _padding(self, column: int, side: int, within: Frame | None = None) -> float:
-        """The room for the frames that begin (side 0) or end (side 1) at a column."""
-        depths = [
-            sum(self.grid.spans[frame][side] == column for frame in frames)
-            for slot in self.grid.column(column)
-            if within is None or within in slot.frames
-            for frames in [slot.frames[slot.frames.index(within) :] if within else slot.frames]
-        ]
-        return _MARGIN * max(depths)
 
     def drawing(self, names: bool) -> Drawing:
         return fitted(self._marks(names))
@@ -199,8 +190,8 @@ class Placement:
     def _marks(self, names: bool) -> Iterator[Mark]:
         grid, extents = self.grid, self.extents
         for frame, (low, high) in grid.spans.items():
-            left = extents[low][0] - self._padding(low, 0, frame)
-            right = extents[high][1] + self._padding(high, 1, frame)
+            left = extents[low][0] - grid.padding(low, 0, frame)
+            right = extents[high][1] + grid.padding(high, 1, frame)
             top, bottom = (rim[0].y for rim in grid.rims[frame])
             size = (left + right) / 2, (top + bottom) / 2, right - left, bottom - top
             yield Outline("each" if isinstance(frame.block, Each) else "brackets", *size)

@@ -11,6 +11,7 @@ from verifier.report.pictures.grid import Grid, Pin, Slot
 SPREAD = 11  # from the middle of a bundle to each of its two drawn wires
 LOOP = 19  # the height of a loop
 Extents = Mapping[int, tuple[float, float]]  # each column's left and right edge
+_Box = tuple[float, float, float, float]  # left, right, top, bottom
 
 
 @dataclass(frozen=True)
@@ -70,38 +71,48 @@ def _curve(a: _Stop, b: _Stop) -> Curve:
     return Curve(((a.x, a.y), handle(a, b), handle(b, a), (b.x, b.y)))
 
 
-def _collides(curve: Curve, obstacles: list[Slot], extents: Extents) -> bool:
+def _outer(grid: Grid, column: int, extents: Extents) -> tuple[float, float]:
+    """A column's edges, with the frames that begin or end at it."""
+    left, right = extents[column]
+    return left - grid.padding(column, 0), right + grid.padding(column, 1)
+
+
+def _obstacle(grid: Grid, slot: Slot, extents: Extents) -> _Box:
+    x, half = middle(slot, extents), slot.width / 2
+    left, right = _outer(grid, slot.column, extents) if slot.rim else (x - half, x + half)
+    return left - 4, right + 4, slot.y - slot.up - 4, slot.y + slot.down + 4
+
+
+def _collides(curve: Curve, obstacles: list[_Box]) -> bool:
     points = [curve.at(k / 24) for k in range(25)] if obstacles else []
-    for slot in obstacles:
-        left, right = extents[slot.column]
-        x, half = (left + right) / 2, (right - left if slot.rim else slot.width) / 2 + 4
-        top, bottom = slot.y - slot.up - 4, slot.y + slot.down + 4
-        if any(abs(px - x) < half and top < py < bottom for px, py in points):
-            return True
-    return False
+    return any(
+        left < x < right and top < y < bottom
+        for left, right, top, bottom in obstacles
+        for x, y in points
+    )
 
 
 def _stretch(grid: Grid, pin: Pin, extents: Extents, spread: float) -> list[Curve]:
     ends = (pin, pin.other)
     a, b = (_stop(end, extents, spread) for end in ends)
     obstacles = [
-        slot
+        _obstacle(grid, slot, extents)
         for end in ends
         for slot in grid.column(end.slot.column)
-        if slot.width or slot.rim < 0  # a frame's title hangs from its top
+        if slot.width or slot.rim
         if slot is not end.slot and not (slot.vertex and slot.vertex.is_boundary)
         if slot.y + slot.down + 4 > min(a.y, b.y) and slot.y - slot.up - 4 < max(a.y, b.y)
     ]
-    if not _collides(curve := _curve(a, b), obstacles, extents):
+    if not _collides(curve := _curve(a, b), obstacles):
         return [curve]
     a, b = (_Stop(s.x, s.y, "level" if s.heading == "free" else s.heading) for s in (a, b))
-    if not _collides(curve := _curve(a, b), obstacles, extents):
+    if not _collides(curve := _curve(a, b), obstacles):
         return [curve]
     # Between two columns there is nothing to hit.
     c, d = (
         stop
         if stop.heading == "upright"
-        else replace(stop, x=extents[end.slot.column][end.side > 0])
+        else replace(stop, x=_outer(grid, end.slot.column, extents)[end.side > 0])
         for end, stop in zip(ends, (a, b), strict=True)
     )
     return [_curve(p, q) for p, q in pairwise((a, c, d, b)) if p != q]
