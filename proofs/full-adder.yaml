@@ -1,4 +1,5 @@
-# The one-bit adder Σ₁. The four chains follow the paper's figures, diagram for diagram.
+# The one-bit adder Σ₁. The four chains follow the paper's figures, diagram for diagram, and cite
+# what the figures cite. Aso brings in W-comb, which defines the W with three legs.
 
 - proves: adder-symmetric
   steps:
@@ -33,7 +34,6 @@
     - by: adder-symmetric
 
 - proves: full-adder-0
-  remark: Step 3 also cites W-comb, which defines the W with three legs that the paper draws.
   steps:
     - by: Sigma
       to: >
@@ -41,14 +41,14 @@
         W(h, p1, p2, p3) Pink(h, k, s) Z(q1, q2, q3, k, d)
     - by: S2
       to: Z(p1, p2, p3, e) W(h, p1, p2, p3) Pink(h, k, s) Z(e, k, d)
-    - by: [Aso, W-join, W-comb]
+    - by: [Aso, W-join]
       to: Z(u, p3, e) Pink(u) Pink(v) W(h, v, p3) Pink(h, k, s) Z(e, k, d)
     - by: B1
       to: Pink(v) Pink(w) W(s, v, w) Pink(d)
     - by: W-plug-zero
 
 - proves: full-adder-1
-  remark: Step 5 also cites W-comb, which defines the W with three legs that the paper draws.
+  remark: The last step plugs the first leg of W, so it also uses Sym, which the paper does not cite.
   steps:
     - by: adder-symmetric
       to: Pink(c) Pink[pi](x) Pink(y) Sigma[1](c, x, y, s, d)
@@ -60,14 +60,13 @@
         W(h, p1, p2, p3) Pink(h, k, s) Z(q1, q2, q3, k, d)
     - by: S2
       to: Z(p1, p2, q3, e) Pink[pi](q3, p3) W(h, p1, p2, p3) Pink(h, k, s) Z(e, k, d)
-    - by: [Aso, W-join, W-comb]
+    - by: [Aso, W-join]
       to: Z(u, q3, e) Pink(u) Pink(v) Pink[pi](q3, p3) W(h, v, p3) Pink(h, k, s) Z(e, k, d)
     - by: B1
       to: Pink(v) Pink[pi](w) W(s, v, w) Pink(d)
     - by: W-plug-zero
 
 - proves: full-adder-2
-  remark: Step 6 also cites W-comb, which defines the W with three legs that the paper draws.
   steps:
     - by: adder-symmetric-last
       to: Pink[pi](c) Pink(x) Pink[pi](y) Sigma[1](c, x, y, s, d)
@@ -85,7 +84,7 @@
       to: >
         Z(q1, p2, p3, e) Pink[pi](q1, p1)
         W(h, p1, p2, p3) Pink[pi](h, k, s) Z(e, k, f) Pink[pi](f, d)
-    - by: [Aso, W-join, W-comb]
+    - by: [Aso, W-join]
       to: >
         Z(q1, u, e) Pink[pi](q1, p1) Pink(u) Pink(v)
         W(h, p1, v) Pink[pi](h, k, s) Z(e, k, f) Pink[pi](f, d)
@@ -94,7 +93,6 @@
     - by: W-plug-zero
 
 - proves: full-adder-3
-  remark: Step 4 also cites W-comb, which defines the W with three legs that the paper draws.
   steps:
     - by: Sigma
       to: >
@@ -106,7 +104,7 @@
         W(h, p1, p2, p3) Pink(h, k, s) Z(e, k, d)
     - by: B3
       to: Z(p1, p2, p3, e) W(h, p1, p2, p3) Pink[pi](h, k, s) Z(e, k, f) Pink[pi](f, d)
-    - by: [Aso, W-join, W-comb]
+    - by: [Aso, W-join]
       to: Z(u, p3, e) Pink(u) Pink(v) W(h, v, p3) Pink[pi](h, k, s) Z(e, k, f) Pink[pi](f, d)
     - by: B1
       to: Pink(v) Pink(w) W(h, v, w) Pink[pi](h, s) Pink[pi](d)

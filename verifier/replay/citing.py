@@ -69,7 +69,7 @@ class Table:
                 citations += self._citations(name, entry, number)
         comb = self.library.find("W-comb")
         if any(c.key == "Aso" for c in citations) and isinstance(comb, Rule) and comb != self.rule:
-            if "W-comb" not in step.by and _has_wide_w(step, self.rule):
+            if "W-comb" not in step.by and _has_wide_w(self.proof, self.rule):
                 self.entries["W-comb"] = comb
                 citations.append(Citation("W-comb", 0, comb))
         known = {param.name for citation in citations for param in citation.rule.params}
@@ -104,9 +104,10 @@ class Table:
         return [Citation(HYPOTHESIS, 0, entry)]
 
 
-def _has_wide_w(step: Step, rule: Rule) -> bool:
+def _has_wide_w(proof: Proof, rule: Rule) -> bool:
     """Whether the proof speaks of a W that stands for a comb of the two-legged one."""
-    items = rule.left.items + rule.right.items + (step.to or ())
+    written = (item for step in steps_of(proof.argument) for item in step.to or ())
+    items = (*rule.left.items, *rule.right.items, *written)
     return any(
         n.kind == "W" and (len(n.wires) != 3 or any(w.index for w in n.wires)) for n in nodes(items)
     )
