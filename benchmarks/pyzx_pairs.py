@@ -2,12 +2,16 @@
 
     python benchmarks/pyzx_pairs.py [FOLDER]
 
-Times are CPU seconds, the best of three runs. The pairs are kept in FOLDER if one is given.
+Times are CPU seconds. Ours is a whole process, start-up and reading included; PyZX's is the time
+inside `compare_tensors` alone. A pair on which PyZX runs out of its 2 GB counts for the time until
+then. The pairs are kept in FOLDER if one is given.
 """
 
 import json
+import os
 import random
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -15,20 +19,23 @@ from fractions import Fraction
 from pathlib import Path
 
 PAIRS = 400
-RUNS = 3
 
 PEER = """
-import json, pathlib, sys, time
+import json, pathlib, resource, sys, time
 import pyzx
-verdicts, comparing = {}, 0.0
+resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))
+verdicts, seconds = {}, []
 for path in sorted(pathlib.Path(sys.argv[1]).glob("*.zxr")):
     rule = json.loads(path.read_text())
     left, right = (pyzx.Graph.from_json(rule[key]) for key in ("lhs_graph", "rhs_graph"))
     start = time.process_time()
-    same = pyzx.compare_tensors(left, right, preserve_scalar=True, strategy=sys.argv[2])
-    comparing += time.process_time() - start
-    verdicts[rule["name"]] = bool(same)
-print(json.dumps({"verdicts": verdicts, "comparing": comparing}))
+    try:
+        same = pyzx.compare_tensors(left, right, preserve_scalar=True, strategy=sys.argv[2])
+        verdicts[rule["name"]] = "sound" if same else "unsound"
+    except (MemoryError, ValueError):  # NumPy refuses too large an array with either
+        pass
+    seconds.append(time.process_time() - start)
+print(json.dumps({"verdicts": verdicts, "seconds": seconds}))
 """
 
 
@@ -38,7 +45,10 @@ def write_pairs(folder: Path) -> None:
     random.seed(1)
     for k in range(PAIRS):
         qubits, gates = random.randint(2, 5), random.randint(6, 50)
-        before = pyzx.generate.CNOT_HAD_PHASE_circuit(qubits, gates, clifford=False).to_graph()
+        if k % 2:
+            before = pyzx.generate.cliffordT(qubits, gates)
+        else:
+            before = pyzx.generate.CNOT_HAD_PHASE_circuit(qubits, gates, clifford=False).to_graph()
         after = before.copy()
         pyzx.full_reduce(after)
         if k % 5 == 0:
@@ -56,7 +66,8 @@ def timed(*arguments: str) -> tuple[float, dict]:
         return usage.ru_utime + usage.ru_stime
 
     start = spent()
-    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
+    alone = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}  # idle threads would count against PyZX
+    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, env=alone)
     if not done.stdout:
         sys.exit(done.stderr)
     return spent() - start, json.loads(done.stdout)
@@ -66,17 +77,17 @@ def main(folder: Path) -> None:
     if not any(folder.glob("*.zxr")):
         write_pairs(folder)
     check = ("-m", "verifier", "check", "--jobs", "1", "--json", str(folder))
-    ours, report = min((timed(*check) for _ in range(RUNS)), key=lambda run: run[0])
+    ours, report = timed(*check)
     verdicts = {result["name"]: result["verdict"] for result in report["results"]}
     print(f"zxv check: {ours:.2f} s, {list(verdicts.values()).count('unsound')} unsound")
     for strategy in ("auto", "naive"):
-        runs = [timed("-c", PEER, str(folder), strategy) for _ in range(RUNS)]
-        whole, peer = min(runs, key=lambda run: run[0])
-        theirs = {name: "sound" if same else "unsound" for name, same in peer["verdicts"].items()}
-        differing = sum(verdicts.get(name) != verdict for name, verdict in theirs.items())
+        _, peer = timed("-c", PEER, str(folder), strategy)
+        total, median = sum(peer["seconds"]), statistics.median(peer["seconds"])
+        differing = sum(verdicts[name] != verdict for name, verdict in peer["verdicts"].items())
         print(
-            f"PyZX {strategy}: {whole:.2f} s ({whole / ours:.1f} times ours), of which "
-            f"{peer['comparing']:.2f} s in compare_tensors; {differing} verdicts differ"
+            f"PyZX {strategy}: {total:.2f} s, {total / ours:.1f} times ours; "
+            f"median {1000 * median:.1f} ms a pair; {PAIRS - len(peer['verdicts'])} out of memory; "
+            f"{differing} verdicts differ"
         )
 
 

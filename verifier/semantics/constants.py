@@ -70,8 +70,9 @@ def is_zero(constant: Poly) -> bool:
 def pruned(poly: Poly) -> Poly:
     """The element without the terms whose constant coefficient is zero in disguise."""
     ring = poly.ring
-    if all(ring.atoms[atom].names or ring.atoms[atom].kind == "root" for atom in poly.atoms()):
-        return poly
+    atoms = (ring.atoms[atom] for atom in poly.atoms())
+    if all(atom.names or atom.kind == "root" or atom.expr == PI for atom in atoms):
+        return poly  # pi is transcendental
     for m, part in poly.collect(lambda atom: bool(ring.atoms[atom].names)).items():
         with suppress(Undecided):
             if is_zero(part):
