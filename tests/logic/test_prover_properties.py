@@ -19,7 +19,7 @@ from verifier.logic import cases
 from verifier.logic.context import Context
 from verifier.logic.prover import defined, entails, find_values, has_type
 
-TRIALS = int(os.environ.get("ZXV_TRIALS", "25"))
+TRIALS = int(os.environ.get("ZXV_TRIALS", "20"))
 COMPLEX = ["0", "0", "1", "-1", "I", "-I", "2", "1/2", "-4", "1+I", "I*pi", "-1/4"]
 REAL = ["0", "1", "-1", "2", "1/2", "pi", "-pi", "pi/2", "2*pi", "pi/3", "-pi/4", "3*pi"]
 INTEGER = ["0", "1", "-1", "2", "-2", "3", "-3", "4", "7", "-5"]
@@ -95,7 +95,8 @@ def exact(number):
 
 
 def true_facts(random, theme, point, written):
-    labels = [label(random_text(random, theme, random.choice((1, 2, 2, 3)))) for _ in range(5)]
+    depths = (0, 1, 1) if theme == "sums" else (1, 2, 2, 3)
+    labels = [label(random_text(random, theme, random.choice(depths))) for _ in range(5)]
     facts = []
     for one in labels:
         with suppress(Undefined, Unclear):

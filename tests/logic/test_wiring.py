@@ -104,6 +104,8 @@ def test_faulty_wiring(facts, diagram, wires, cause):
 def test_wiring_that_is_neither_proved_nor_refuted():
     with pytest.raises(Undecided, match="each wire named x"):
         check("", "each i in 1..n { Z(x[i*i*i]) Z(x[i*i*i]) }", "")
+    with pytest.raises(Undecided, match="could not be written as a range"):
+        boundary(context(), parse_items("each i in 1..n { Z(x[2*i]) }"))
 
 
 def test_numbered_wires_need_no_prover(monkeypatch):
@@ -123,6 +125,9 @@ def test_chains_and_halves_need_no_solver(monkeypatch):
         ("", "Z(y, m, x[1..n]) Z(m, a)", "y, x[1..n], a"),
         ("n >= 1", CHAIN, "c[0], c[n]"),
         ("m <= n", "Z(x[1..n]) Z(x[1..m])", "x[m+1..n]"),
+        ("", "each i in 1..n { H(x[2*i-1], x[2*i]) }", "x[1..2*n]"),
+        ("", "each i in 1..n { Z(x[i, 1..s[i]]) }", "x[1..n, 1..s]"),
+        ("", "each i in 1..n { each j in 1..s[i] { Z(x[i, j]) } }", "x[1..n, 1..s]"),
     ],
 )
 def test_the_boundary_is_inferred(facts, diagram, wires):

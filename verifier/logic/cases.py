@@ -37,9 +37,9 @@ class Attempt:
         # Denying the goal may give equations, and with them a simpler question.
         denied = known.given(1 - goal)
         focus = [c for c in denied.conditions if c not in known.conditions]
-        if not denied.absurd and fails_somewhere(denied, ZERO):
-            return False
-        return self._falls_apart(denied, focus, _DEPTH) or self._refutes(denied, focus)
+        if self._falls_apart(denied, focus, _DEPTH):
+            return True
+        return not fails_somewhere(denied, ZERO) and self._refutes(denied, focus)
 
     def _under(self, known: Knowledge, case: Poly, goal: Poly) -> bool:
         self._spend()

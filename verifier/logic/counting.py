@@ -14,6 +14,7 @@ from verifier.diagram.labels import (
     add,
     all_of,
     any_of,
+    build,
     compare,
     free_names,
     negation,
@@ -37,6 +38,10 @@ def at_most_two(count: Expr, _: Expr) -> Expr:
 
 
 def open_if_listed(count: Expr, listed: Expr) -> Expr:
+    return any_of(compare(listed, "==", 0), open_iff_listed(count, listed))
+
+
+def open_iff_listed(count: Expr, listed: Expr) -> Expr:
     return all_of(compare(listed, "<=", 1), _paired(add(count, listed)))
 
 
@@ -45,7 +50,8 @@ def inner_if_listed(count: Expr, listed: Expr) -> Expr:
 
 
 def _paired(count: Expr) -> Expr:
-    return any_of(compare(count, "==", 0), compare(count, "==", 2))
+    """0 or 2, in a form that the prover settles without cases."""
+    return all_of(compare(count, "<=", 2), compare(build("mod", count, Num(2)), "==", 0))
 
 
 @lru_cache(maxsize=8192)

@@ -23,12 +23,14 @@ from verifier.diagram.labels import (
     Var,
     add,
     all_of,
+    any_of,
     collect,
     compare,
     free_names,
     linear_terms,
     mul,
     sub,
+    truth,
 )
 from verifier.diagram.substitution import Values, integers, substitute, substitute_wire
 from verifier.diagram.terms import Param, Range, Wire, index_parts
@@ -91,7 +93,7 @@ def repeated(ctx: Context, var: str, low: Expr, high: Expr, run: Run) -> Run:
         axes = [k for k, index in enumerate(run.index) if name in free_names(*limits_of(index))]
         span = _joined(ctx, name, low, high, run.index[axes[0]]) if len(axes) == 1 else None
         if span:
-            return _along(run, axes[0], span)
+            return along(run, axes[0], span)
     return Repeated(name, low, high, run)
 
 
@@ -206,45 +208,12 @@ def _hits(run: Run, point: tuple[Expr, ...]) -> Expr:
     raise Undecided("an index is not linear in its copy's number")
 
 
-def guess_boundary(ctx: Context, runs: Runs) -> Runs:
-    """The wires with an odd number of ends, as far as can be seen. The caller checks the guess."""
-    if not any(map(names_in, runs)):
-        return tuple(wire for wire, count in written_out(runs).items() if count % 2)
-    left = _odd(runs)
-    for axis in reversed(range(len(bundle(runs[0]).index))):
-        lines: dict[Run, list[Run]] = {}
-        for run in left:
-            key = _along(run, axis, ZERO) if isinstance(run, Wire) else run
-            lines.setdefault(key, []).append(run)
-        left = _odd(run for line in lines.values() for run in _telescoped(ctx, line, axis))
-    return left
+def apart(ctx: Context, a: Wire, b: Wire) -> bool:
+    """Whether, on some axis, one bundle is empty or ends before the other starts."""
+    axes = zip(map(limits_of, a.index), map(limits_of, b.index), strict=True)
+    gaps = [compare(x[1], "<", y[0]) for axis in axes for x in axis for y in axis]
+    return any(map(truth, gaps)) or entails(ctx, any_of(*gaps))
 
 
-def _odd(runs: Iterable[Run]) -> Runs:
-    return tuple(run for run, count in Counter(runs).items() if count % 2)
-
-
-def _along(wire: Wire, axis: int, index: Expr | Range) -> Wire:
+def along(wire: Wire, axis: int, index: Expr | Range) -> Wire:
     return Wire(wire.name, (*wire.index[:axis], index, *wire.index[axis + 1 :]))
-
-
-def _telescoped(ctx: Context, line: list[Run], axis: int) -> list[Run]:
-    """Bundles that differ on one axis. Parity changes at each start and after each end."""
-
-    def ordered(a: Expr, b: Expr) -> bool:
-        return entails(ctx, compare(a, "<=", b))
-
-    if len(line) == 1:
-        return line
-    spans = (limits_of(bundle(run).index[axis]) for run in line)
-    changes = Counter(collect(at) for low, high in spans for at in (low, add(high, 1)))
-    todo, found = [at for at, count in changes.items() if count % 2], []
-    while todo:
-        first = next((a for a in todo if all(a == b or ordered(a, b) for b in todo)), None)
-        if first is None:
-            return line
-        todo.remove(first)
-        found.append(first)
-    pairs = zip(found[::2], found[1::2], strict=True)
-    kept = ((low, collect(sub(after, 1))) for low, after in pairs if not ordered(after, low))
-    return [_along(bundle(line[0]), axis, a if a == b else Range(a, b)) for a, b in kept]

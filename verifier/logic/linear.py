@@ -12,6 +12,7 @@ Row = tuple[Poly, bool]  # p > 0 if strict, else p >= 0; every atom in p is real
 _ROWS = 200  # past this, elimination is left to z3
 
 
+@lru_cache(maxsize=20_000)
 def tightened(poly: Poly, strict: bool) -> Row:
     """The same inequality with coprime coefficients, rounded if it is about integers."""
     varying = poly - poly.constant

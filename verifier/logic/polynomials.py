@@ -62,9 +62,9 @@ Monomial = tuple[tuple[Atom, Rational], ...]  # sorted by atom
 class Poly:
     def __init__(self, terms: Iterable[tuple[Monomial, Rational]] = ()) -> None:
         total: dict[Monomial, Rational] = {}
-        for monomial, coefficient in terms:
-            total[monomial] = total.get(monomial, 0) + coefficient
-        self.terms = {m: plain(c) for m, c in total.items() if c}
+        for monomial, c in terms:
+            total[monomial] = total[monomial] + c if monomial in total else c
+        self.terms = {m: c if type(c) is int else plain(c) for m, c in total.items() if c}
 
     @cached_property
     def key(self) -> str:
@@ -115,6 +115,8 @@ class Poly:
         return isinstance(other, Poly) and self.terms == other.terms
 
     def __add__(self, other: Poly | Rational) -> Poly:
+        if other == 0 or other is ZERO:
+            return self
         more = other.terms if isinstance(other, Poly) else {(): other}
         return Poly((*self.terms.items(), *more.items()))
 
@@ -125,11 +127,11 @@ class Poly:
         return self + -other
 
     def __rsub__(self, other: Rational) -> Poly:
-        return -self + other
+        return Poly([((), other), *((m, -c) for m, c in self.terms.items())])
 
     def __mul__(self, other: Poly | Rational) -> Poly:
         if not isinstance(other, Poly):
-            return Poly((m, c * other) for m, c in self.terms.items())
+            return self if other == 1 else Poly([(m, c * other) for m, c in self.terms.items()])
         if len(self.terms) * len(other.terms) > limits.PROVER_TERMS:
             raise Undecided("a label has too many terms")
         return Poly(
@@ -169,7 +171,8 @@ def term(monomial: Iterable[tuple[Atom, Rational]], coefficient: Rational = 1) -
 
 
 def total(parts: Iterable[Poly]) -> Poly:
-    return Poly(item for part in parts for item in part.terms.items())
+    some = list(parts)
+    return some[0] if len(some) == 1 else Poly(t for part in some for t in part.terms.items())
 
 
 def product(parts: Iterable[Poly]) -> Poly:

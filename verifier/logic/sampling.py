@@ -16,7 +16,7 @@ from verifier.logic.knowledge import Knowledge
 from verifier.logic.polynomials import Atom, Poly, Rational
 
 Number = Any  # int or Fraction if exact, else float or complex
-_MOVES, _KEPT, _LONGEST = 60, 4, 50
+_MOVES, _KEPT, _LONGEST = 40, 4, 50
 _REALS = [Fraction(k, 8) for k in (3, -5, 11, -13, 21, -27, 37, 1, -1, 0, 8, -8, 16, 53)]
 
 

@@ -221,8 +221,9 @@ def _check_names(ctx: Context, expr: Expr, bound: frozenset[str] = frozenset()) 
         if param is None:
             raise InputError(f"the parameter {var.name} is not declared; add it to params")
         if len(param.shape) != len(var.index):
-            cause = f"{var.name} is declared with {len(param.shape)} indices"
-            raise InputError(f"{cause}, but {show_expr(var)} has {len(var.index)}")
+            count = {0: "no index", 1: "one index"}.get(len(param.shape))
+            cause = f"{var.name} needs {count or f'{len(param.shape)} indices'}"
+            raise InputError(f"{cause}, as it is declared, but is used as {show_expr(var)}")
         if param.type.endswith("function") and not isinstance(expr, Apply):
             raise InputError(f"{var.name} is a function, and needs an argument")
         if isinstance(expr, Apply) and not param.type.endswith("function"):

@@ -14,12 +14,10 @@ from verifier.diagram.labels import (
     Op,
     Var,
     add,
-    any_of,
     collect,
     compare,
     free_names,
     mul,
-    truth,
 )
 from verifier.diagram.printer import show_expr, show_wires
 from verifier.diagram.rules import Family
@@ -41,6 +39,7 @@ from verifier.logic import counting, ends
 from verifier.logic.context import Context
 from verifier.logic.counting import demand
 from verifier.logic.ends import Run, Runs, bundle, names_in
+from verifier.logic.guessing import hull, open_runs
 from verifier.logic.prover import entails
 
 Ends = dict[tuple[str, int], list[Run]]  # by the wire's name and its number of indices
@@ -61,15 +60,26 @@ def check_boundary(ctx: Context, items: Items, wires: Iterable[Wire]) -> None:
 def boundary(ctx: Context, items: Items, besides: Iterable[Wire] = ()) -> tuple[Wire, ...]:
     """The wires with one end, other than `besides`, in order of their names' first use."""
     found, given = _ends(ctx, items, None), [ends.opened(ctx, wire) for wire in besides]
-    present = (run for runs in found.values() for run in runs)
-    rest = _guess(ctx, _grouped((*present, *given)))
-    rest = tuple(run for run in rest if _key(bundle(run)) in found and run not in given)
-    wires = tuple(run for run in rest if isinstance(run, Wire))
+    unlisted = dict(found)
+    for key, runs in _grouped(given).items():
+        present = tuple(found.get(key, ()))
+        if not _is_boundary(ctx, present, tuple(runs)):
+            counting.check(ctx, present, tuple(runs), counting.open_if_listed)
+            unlisted[key] = [*present, *runs]
+        elif present:
+            del unlisted[key]
+    rest = _guess(ctx, unlisted)
     _check_boundary(ctx, found, _grouped((*given, *rest)))
-    if len(wires) < len(rest):
-        odd = next(bundle(run).name for run in rest if run not in wires)
-        raise InputError(f"the open wires named {odd} make no range; list the inputs and outputs")
-    return wires
+    return tuple(wire for runs in _grouped(rest).values() for wire in _as_wires(ctx, tuple(runs)))
+
+
+def _as_wires(ctx: Context, runs: Runs) -> tuple[Wire, ...]:
+    if _bundles(runs):
+        return tuple(map(bundle, runs))
+    wire = hull(ctx, runs)
+    if not _is_boundary(ctx, runs, (ends.opened(ctx, wire),)):
+        raise Undecided(f"the open wires named {wire.name} could not be written as a range")
+    return (wire,)
 
 
 def are_inner(ctx: Context, items: Items, wires: Iterable[Wire]) -> bool:
@@ -83,11 +93,7 @@ def are_inner(ctx: Context, items: Items, wires: Iterable[Wire]) -> bool:
 
 def disjoint(ctx: Context, a: Wire, b: Wire) -> bool:
     """Whether two bundles are proved to share no wire."""
-    if _key(a) != _key(b):
-        return True
-    axes = zip(map(ends.limits_of, a.index), map(ends.limits_of, b.index), strict=True)
-    gaps = [compare(x[1], "<", y[0]) for axis in axes for x in axis for y in axis]
-    return any(map(truth, gaps)) or entails(ctx, any_of(*gaps))
+    return _key(a) != _key(b) or ends.apart(ctx, a, b)
 
 
 def in_copy(ctx: Context, each: Each) -> tuple[Context, str, Items]:
@@ -170,7 +176,7 @@ def _guess(ctx: Context, found: Ends) -> Runs:
         if len(runs) == 1 and isinstance(runs[0], Wire):
             guess += runs
         elif not (len(runs) == 2 and runs[0] == runs[1]):
-            guess += ends.guess_boundary(ctx, tuple(runs))
+            guess += open_runs(ctx, tuple(runs))
     return tuple(guess)
 
 
@@ -222,9 +228,15 @@ def _check_ends(ctx: Context, found: Ends) -> None:
 def _check_boundary(ctx: Context, found: Ends, listed: Ends) -> None:
     for key in found | listed:
         runs, given = tuple(found.get(key, ())), tuple(listed.get(key, ()))
-        both = runs + given
-        if not (len(both) == 2 and len(given) < 2 and both[0] == both[1] and _bundles(both)):
-            counting.check(ctx, runs, given, counting.open_if_listed)
+        if not _is_boundary(ctx, runs, given):
+            counting.check(ctx, runs, given, counting.open_iff_listed)
+
+
+def _is_boundary(ctx: Context, runs: Runs, listed: Runs) -> bool:
+    both = runs + listed
+    if len(both) == 2 and runs and both[0] == both[1] and isinstance(both[0], Wire):
+        return True
+    return counting.proved(ctx, runs, listed, counting.open_iff_listed)
 
 
 def _inner(ctx: Context, runs: Runs, wire: Wire) -> bool:
