@@ -1,5 +1,6 @@
 """One written step: finding its rewrites, or saying why there are none."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -7,15 +8,17 @@ from verifier import limits
 from verifier.diagram.printer import show_items
 from verifier.diagram.rules import Rule, Step
 from verifier.diagram.terms import Diagram, Items, Wire
-from verifier.errors import InputError
+from verifier.errors import InputError, Undecided
 from verifier.kernel.certificate import Link, Rejected, Rewrite
 from verifier.kernel.checker import Theorem, follow
 from verifier.logic.context import Context
+from verifier.replay.advice import suspects
 from verifier.replay.citing import Table
 from verifier.results import Counterexample, Decision
 from verifier.search.options import Means
 from verifier.search.route import Search
 
+_FIRST_LOOK = 2000  # effort, before the semantics is asked whether the step is true at all
 _GLANCE = 300  # effort for each rule that is tried as advice
 _LISTED = 6
 
@@ -36,16 +39,15 @@ class Stepper:
     def rewrites(self, means: Means, step: Step, start: Items, goal: Items) -> list[Rewrite]:
         search = Search(means, self.ctx, start, goal)
         refused: list[Rejected] = []
-        if (route := self._find(search, limits.SEARCH_EFFORT // 10, refused)) is not None:
+        if (route := self._find(search, _FIRST_LOOK, refused)) is not None:
             return route
         decision = self._decide(means, start, goal)
-        if decision.verdict != "unsound":
-            if (route := self._find(search, limits.SEARCH_EFFORT, refused)) is not None:
-                return route
-        if obstacle := search.obstacle or next(
-            (r for r in refused if r.reason != "unjustified"), None
-        ):
-            raise obstacle
+        effort = 0 if decision.verdict == "unsound" else limits.SEARCH_EFFORT
+        if effort and (route := self._find(search, effort, refused)) is not None:
+            return route
+        for obstacle in (search.obstacle, *refused):
+            if obstacle and obstacle.reason != "unjustified":
+                raise obstacle
         if decision.verdict == "unsound":
             raise Refuted(f"the diagrams differ: {decision.message}", decision.counterexample)
         cited = ", ".join(step.by) or "fusion alone"
@@ -80,23 +82,16 @@ class Stepper:
 
     def _advice(self, step: Step, start: Items, goal: Items) -> str:
         """Name a rule that would do: alone if possible, else beside those that are cited."""
-        scope = self.table.scope
-        names = [
-            name for name in {**scope.rules, **self.table.library.rules} if name not in step.by
-        ]
-        for kept in dict.fromkeys(((), step.by)):
-            for name in names:
-                if self._suffices(Step((*kept, name)), start, goal):
-                    return f"; {'also citing ' * bool(kept)}{name} would justify it"
-        return ""
-
-    def _suffices(self, step: Step, start: Items, goal: Items) -> bool:
         table = Table(replace(self.table.proof, induction=None), self.table.rule, self.table.scope)
-        try:
-            search = Search(table.means(step, 0), self.ctx, start, goal)
-            return replace(self, careful=True)._find(search, _GLANCE, []) is not None
-        except (Rejected, InputError):
-            return False
+        careful, left = replace(self, careful=True), limits.SEARCH_EFFORT // 2
+        for by in suspects(table.scope, step.by, start, goal):
+            with suppress(Rejected, InputError, Undecided):
+                search = Search(table.means(Step(by), 0), self.ctx, start, goal)
+                if careful._find(search, _GLANCE, []) is not None:
+                    return f"; {'also citing ' * (len(by) > 1)}{by[-1]} would justify it"
+                if (left := left - search.effort) < 0:
+                    break
+        return ""
 
     def possibilities(self, means: Means, step: Step, start: Items) -> str:
         found = Search(means, self.ctx, start, start).results(limits.SEARCH_EFFORT // 10)

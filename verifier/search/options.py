@@ -99,6 +99,7 @@ class Options:
         for cost, shape in shapes(
             space, citation, reverse, atoms, len(site), self.variables, self.sizes
         ):
+            self.tick()
             if cost > budget or (pattern := _pattern(space, citation, shape)) is None:
                 continue
             for plan in self._plans(pattern, reverse, level, any_order)[:1]:

@@ -14,7 +14,7 @@ from verifier.errors import InputError, Undecided
 from verifier.kernel.certificate import HYPOTHESIS, Cite, Rejected, Rewrite, Within
 from verifier.kernel.laws import instance
 from verifier.logic.context import Context
-from verifier.search.cutting import refine
+from verifier.search.cutting import has_ranges, refine
 from verifier.search.linking import link
 from verifier.search.moves import Move
 from verifier.search.net import Net, space_at
@@ -140,7 +140,7 @@ class Search:
         normal = self.normal.form(items, NORMAL)
         colourings = [self.normal.colouring(term) for term in terms_of(normal)]
         features = Counter(part for colouring in colourings for part in colouring.features())
-        self.effort += 5 + features.total() // 8
+        self.effort += (5 + features.total() // 8) * (4 if has_ranges(items) else 1)
         return State(backward, items, normal, self.normal.fingerprint(normal, colourings), features)
 
     def _views(self, state: State) -> list[tuple[Level, tuple[Items, ...], list[Net]]]:
@@ -174,7 +174,7 @@ class Search:
         if any(isinstance(item, Sum) for item in move.removed):
             others = self._besides(terms, move.with_side(move.removed))
         obstacle = self._obstacle(move)
-        if others is None or (obstacle and self._is_clause(move)):
+        if others is None:
             return None
         [(items, _)], _ = refine(
             self.space, [_whole(move.with_side(move.added), others)], self.points
@@ -193,31 +193,20 @@ class Search:
                 return None
         return tuple(left.values())
 
-    def _is_clause(self, move: Move) -> bool:
-        law = move.law
-        return isinstance(law, Cite) and any(
-            c.is_clause
-            and c.key == law.rule
-            and len({d.clause for d in self.means.citations if d.key == c.key}) > 1
-            for c in self.means.citations
-        )
-
     def _obstacle(self, move: Move) -> Rejected | None:
+        """A condition that the move lacks. Raises Rejected if the move is simply no good."""
         if not isinstance(law := move.law, Cite):
             return None
-        rule = next(
-            c.rule for c in self.means.citations if (c.key, c.clause) == (law.rule, law.clause)
-        )
-        space = space_at(self.space, move.site)
-        if law.rule != HYPOTHESIS and not rule.where and not rule.up_to:
-            if all(param.type in ("complex", "size") for param in rule.params):
-                return None
-        try:
-            instance(self.means.theory, space.ctx, law.rule, law.clause, law.values)
-        except Rejected as error:
-            if not rule.where and law.rule != HYPOTHESIS and not rule.up_to:
-                raise
-            return error
+        cited = next(c for c in self.means.citations if (c.key, c.clause) == (law.rule, law.clause))
+        conditional = bool(cited.rule.where) or law.rule == HYPOTHESIS
+        if conditional or any(param.type != "complex" for param in cited.rule.params):
+            ctx = space_at(self.space, move.site).ctx
+            try:
+                instance(self.means.theory, ctx, law.rule, law.clause, law.values)
+            except Rejected as error:
+                if cited.is_clause or not conditional:
+                    raise
+                return error
         return None
 
     def _route(self, near: State, far: State) -> list[Rewrite] | None:

@@ -1,0 +1,43 @@
+"""Which rules might justify a step that the cited ones do not."""
+
+from collections import Counter
+
+from verifier.diagram.rules import Family, Rule, Scope
+from verifier.diagram.terms import Block, Items, Node, walk
+from verifier.replay.citing import PRODUCT_RULE
+from verifier.search.arithmetic import colour
+from verifier.search.fusion import SILENT
+
+_FLUID = {"Z", "Pink", "Id", "Scalar"}  # fusion changes how many there are
+
+
+def _kinds(items: Items) -> Counter[str]:
+    parts = (item for item in walk(items) if isinstance(item, Node | Block))
+    kinds = (colour(part) if isinstance(part, Node) else part.op for part in parts)
+    return Counter(kind for kind in kinds if kind not in _FLUID)
+
+
+def _sides(entry: Rule | Family | None) -> list[set[str]]:
+    if isinstance(entry, Family):
+        return [{entry.name}, *(set(_kinds(clause.body)) for clause in entry.clauses), set()]
+    return [set(_kinds(side.items)) for side in (entry.left, entry.right)] if entry else [{"diff"}]
+
+
+def suspects(
+    scope: Scope, cited: tuple[str, ...], start: Items, goal: Items
+) -> list[tuple[str, ...]]:
+    """Lists of rules to cite, the likeliest first: the paper's own rules come before lemmas."""
+    before, after = _kinds(start), _kinds(goal)
+    present, changed = {*before, *after}, {*(before - after), *(after - before)}
+    names = dict.fromkeys((*scope.rules, *(scope.library or scope).rules, PRODUCT_RULE))
+    found = []
+    for kept in dict.fromkeys(((), cited)):
+        helped = set().union(*(side for name in kept for side in _sides(scope.find(name))))
+        for name in (name for name in names if name not in (*cited, *SILENT)):
+            entry = scope.find(name)
+            sides = _sides(entry)
+            fits = sum(side <= present | helped for side in sides) >= min(len(sides), 2)
+            if fits and changed <= helped.union(*sides):
+                is_lemma = isinstance(entry, Rule) and entry.kind == "lemma"
+                found.append((is_lemma, len(kept), (*kept, name)))
+    return [by for *_, by in sorted(found, key=lambda suspect: suspect[:2])]
