@@ -49,6 +49,7 @@ def check(entries, lines):
         assert 1 <= entry.line <= lines
         if isinstance(entry, Result):
             assert (entry.verdict, bool(entry.name and entry.message)) == ("error", True)
+            assert "a fault in zx-verifier" not in entry.message
 
 
 def test_the_sample_is_good():
