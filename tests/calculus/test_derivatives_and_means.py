@@ -193,10 +193,11 @@ def test_bad_input_is_named(text, wrt, params, cause):
 
 @pytest.mark.parametrize("occurrences", [10, 100, 1000])
 @pytest.mark.parametrize(("operation", "nodes_each"), [(diff, 5), (integrate, 10)])
-def test_the_size_is_linear(operation, nodes_each, occurrences):
+def test_many_occurrences_give_a_sound_rule_of_linear_size(operation, nodes_each, occurrences):
     rule = operation(f"each i in 1..{occurrences // 2} {{ Z[t](x[i]) Z[-t](y[i]) }}", "t")
     assert len(rule.right.items) <= nodes_each * occurrences
     assert sum(len(node.wires) for node in rule.right.items) <= 4 * nodes_each * occurrences
+    assert verifier.check(rule)[0].verdict == "sound"
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -37,6 +37,7 @@ def without_adders(items: Items) -> Items:
     blocks: list[Item] = []
     for outputs, (first, *other) in groups.items():
         # Two circuits that meet at all their outputs say that their inputs have equal sums.
+        # There is no third, as a wire has two ends.
         sides = (1, first.inputs), (-1, other[0].inputs if other else sorted(outputs, key=repr))
         phases = (
             Node("Z", (mul(sign * 2**place, Var(_ANGLE)),), (wire,))
