@@ -11,7 +11,8 @@ from verifier.diagram.terms import Node, Wire
 from verifier.formats.library import SCOPE
 from verifier.kernel.form import box_value
 
-RULES = """red-spider pink-spider W W-comb scalar-box Ept B1 B2 B3 Brk Bas0 Bas1 Suc Inv Inv2 Zero EU
+RULES = """
+red-spider pink-spider W W-comb scalar-box Ept B1 B2 B3 Brk Bas0 Bas1 Suc Inv Inv2 Zero EU
 Sym Aso Pcy H2 triangle-transpose triangle-inverse triangle-fixes-one Hopf Pic pi-commute W-on-zero
 W-cap zero-box Bas0t Bas1t W-plug-zero W-plug-one W-join W-sum W-to-triangle box-triangle"""
 PARAMS = {"u": "complex", "v": "complex", "t": "real", "q": "bit"}

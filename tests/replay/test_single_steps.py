@@ -16,7 +16,9 @@ def test_a_step_has_its_outcome(line, short_search):
     expected, by, declared, left, right = (part.strip() for part in line.split("|"))
     params, _, where = declared.partition("; ")
     params = dict(param.split(": ") for param in params.split(", ") if param)
-    replay = one_step(left, right, by.split(", ") if by else [], params, where=[where] * bool(where))
+    replay = one_step(
+        left, right, by.split(", ") if by else [], params, where=[where] * bool(where)
+    )
     assert (replay.reason or replay.outcome) == expected, replay.message
     assert replay.step == (None if expected == "accepted" else 1)
 

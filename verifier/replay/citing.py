@@ -7,6 +7,7 @@ from verifier.diagram.rules import Argument, Family, Proof, Rule, Scope, Step
 from verifier.diagram.terms import GENERATORS, nodes
 from verifier.errors import InputError
 from verifier.formats.spelling import suggestion
+from verifier.kernel.bundles import spans
 from verifier.kernel.certificate import HYPOTHESIS, Certificate, Derivation, Rejected
 from verifier.kernel.checker import theory_of
 from verifier.kernel.definitions import equations
@@ -68,10 +69,10 @@ class Table:
             else:
                 citations += self._citations(name, entry, number)
         comb = self.library.find("W-comb")
-        if any(c.key == "Aso" for c in citations) and isinstance(comb, Rule) and comb != self.rule:
-            if "W-comb" not in step.by and _has_wide_w(self.proof, self.rule):
-                self.entries["W-comb"] = comb
-                citations.append(Citation("W-comb", 0, comb))
+        regroups = any(c.key == "Aso" for c in citations) and "W-comb" not in step.by
+        if regroups and isinstance(comb, Rule) and comb != self.rule and self._has_wide_w():
+            self.entries["W-comb"] = comb
+            citations.append(Citation("W-comb", 0, comb))
         known = {param.name for citation in citations for param in citation.rule.params}
         if stray := [name for name, _ in step.hints if name not in known]:
             cause = f"`with` gives {stray[0]}, which is no parameter of a rule that the step cites"
@@ -103,11 +104,11 @@ class Table:
             raise Rejected(f"it cites {name}, which is what it proves", "circular")
         return [Citation(HYPOTHESIS, 0, entry)]
 
-
-def _has_wide_w(proof: Proof, rule: Rule) -> bool:
-    """Whether the proof speaks of a W that stands for a comb of the two-legged one."""
-    written = (item for step in steps_of(proof.argument) for item in step.to or ())
-    items = (*rule.left.items, *rule.right.items, *written)
-    return any(
-        n.kind == "W" and (len(n.wires) != 3 or any(w.index for w in n.wires)) for n in nodes(items)
-    )
+    def _has_wide_w(self) -> bool:
+        """Whether the proof speaks of a W that stands for a comb of two-legged ones."""
+        written = (item for step in steps_of(self.proof.argument) for item in step.to or ())
+        items = (*self.rule.left.items, *self.rule.right.items, *written)
+        return any(
+            node.kind == "W" and (len(node.wires) != 3 or any(map(spans, node.wires)))
+            for node in nodes(items)
+        )

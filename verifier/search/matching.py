@@ -9,12 +9,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 
 from verifier.diagram.labels import ONE, Expr, free_names
 from verifier.diagram.terms import Node, Wire
 from verifier.search.net import Atom, End, Frame, Net, Place, binders_of, space_at
 from verifier.search.samples import UNKNOWN
 from verifier.search.wires import Names, copy_of, shape
+
+_PATIENCE = 100  # partial matches
 
 
 def is_known(expr: Expr) -> bool:
@@ -79,19 +82,19 @@ class Plan:
         by_name: dict[str, dict[Wire, End]] = {}
         for p, k in ends:
             atom = self.pattern.atoms[p]
-            if len((wire := atom.node.wires[k]).index) == 1 and not atom.shapes[k]:
-                if not binders_of(atom.place):
-                    by_name.setdefault(wire.name, {}).setdefault(wire, (p, k))
+            wire = atom.node.wires[k]
+            if len(wire.index) == 1 and not atom.shapes[k] and not binders_of(atom.place):
+                by_name.setdefault(wire.name, {}).setdefault(wire, (p, k))
         run = next((list(found.values()) for found in by_name.values() if len(found) > 1), [])
         return dict.fromkeys(run, run)
 
     def in_order(self, end: End, image: End, images: dict[End, End]) -> bool:
-        run = self.sequence.get(end, ())
-        return all(
-            (images[other] < image) == (run.index(other) < run.index(end))
-            for other in run
-            if other in images and other != end
+        run = self.sequence.get(end, [end])
+        k = run.index(end)
+        before, after = (
+            [images[other] for other in part if other in images] for part in (run[:k], run[k + 1 :])
         )
+        return all(other < image for other in before) and all(image < other for other in after)
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,32 +116,36 @@ class Matcher:
     names: Names
     tick: Callable[[], None]
 
-    def matches(self) -> Iterator[Match]:
+    def matches(self) -> Iterator[Match | None]:
+        """With a None now and then, so that the search can look elsewhere."""
         have = Counter((atom.kind, len(atom.shapes)) for atom in self.target.atoms)
-        if not self.plan.rigid - have:
-            yield from self._extend(Match(self.target, {}, {}, {}, 0), 0)
-
-    def _extend(self, match: Match, at: int) -> Iterator[Match]:
-        if at == len(self.plan.steps):
-            if self._fills_blocks(match):
-                yield match
+        if self.plan.rigid - have:
             return
-        self.tick()
-        p, k = self.plan.steps[at]
-        for longer in self._root(match, p) if k is None else self._wire(match, (p, k)):
-            yield from self._extend(longer, at + 1)
+        stack = [iter([Match(self.target, {}, {}, {}, 0)])]
+        for tries in count(1):
+            while stack and (match := next(stack[-1], None)) is None:
+                stack.pop()
+            if not stack or match is None:
+                return
+            self.tick()
+            if len(stack) <= len(self.plan.steps):
+                p, k = self.plan.steps[len(stack) - 1]
+                stack.append(self._root(match, p) if k is None else self._wire(match, (p, k)))
+            elif self._fills_blocks(match):
+                yield match
+            if tries % _PATIENCE == 0:
+                yield None
 
     def _root(self, match: Match, p: int) -> Iterator[Match]:
         for a in range(len(self.target.atoms)):
             if placed := self._placed(match, p, a):
                 yield placed
-        if p in self.plan.spiders:
-            used = set(match.ends.values())
-            for end in self.target.ends():
-                other = match.net.link.get(end)
-                if end not in used and not (other and other < end and self._on_site(match, other)):
-                    if unfused := self._unfused(match, p, end):
-                        yield unfused
+        used = set(match.ends.values())
+        for end in self.target.ends() if p in self.plan.spiders else ():
+            other = match.net.link.get(end)
+            taken = end in used or (other and other < end and self._on_site(match, other))
+            if not taken and (unfused := self._unfused(match, p, end)):
+                yield unfused
 
     def _wire(self, match: Match, end: End) -> Iterator[Match]:
         partner = self.plan.pattern.link.get(end)
@@ -153,10 +160,10 @@ class Matcher:
                 tried.add(parallel)
                 if joined := self._joined(started, partner, other):
                     yield joined
-            if partner[0] in self.plan.spiders and partner[0] not in match.atoms:
-                if unfused := self._unfused(started, partner[0], image):
-                    if joined := self._joined(unfused, partner, unfused.net.link[image]):
-                        yield joined
+            is_free = partner[0] in self.plan.spiders and partner[0] not in match.atoms
+            unfused = self._unfused(started, partner[0], image) if is_free else None
+            if unfused and (joined := self._joined(unfused, partner, unfused.net.link[image])):
+                yield joined
 
     def _role(self, net: Net, end: End) -> Hashable:
         return net.atoms[end[0]].role(end[1], self.any_order)
@@ -171,7 +178,10 @@ class Matcher:
     def _free_ends(self, match: Match, end: End) -> list[End]:
         a = match.atoms[end[0]]
         ends = ((a, k) for k in range(len(match.net.atoms[a].shapes)))
-        return [image for image in ends if self._fits(match, end, image)]
+        free = [image for image in ends if self._fits(match, end, image)]
+        run = self.plan.sequence.get(end, [end])
+        later = sum(other[0] == end[0] for other in run[run.index(end) + 1 :])
+        return free[: max(len(free) - later, 0)]
 
     def _joined(self, match: Match, end: End, image: End) -> Match | None:
         placed = match if end[0] in match.atoms else self._placed(match, end[0], image[0])

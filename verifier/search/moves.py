@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 from verifier.diagram.labels import ONE, Expr, mul
 from verifier.diagram.substitution import Lambda, substitute, substitute_items
@@ -22,6 +22,8 @@ from verifier.search.solving import Equation, Solver
 from verifier.search.wires import Names
 
 Placed = tuple[tuple[Place, Item], ...]
+
+_SHARINGS = 64
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,9 @@ class Applier:
             if (context := self._context(match, values)) is None or None in leftovers:
                 continue
             spare = budget - match.cost - cost
-            for sharings in product(*(list(left.sharings(spare)) for left in leftovers if left)):
+            for sharings in product(
+                *(list(islice(left.sharings(spare), _SHARINGS)) for left in leftovers if left)
+            ):
                 self.tick()
                 if (extra := sum(sharing.cost for sharing in sharings)) <= spare:
                     yield self._move(match, values, context, sharings, match.cost + cost + extra)
@@ -164,7 +168,7 @@ class Applier:
 
 
 def product_rule(net: Net) -> Iterator[Move]:
-    """Each way to split one `diff` in two: all of them if it is small, else one item from the rest."""
+    """The ways to split a `diff` in two: all if it is small, else one item from the rest."""
     places = (atom.place[: k + 1] for atom in net.atoms for k in range(len(atom.place)))
     for place in dict.fromkeys(place for place in places if place[-1].op == "diff"):
         depth, var = len(place), place[-1].var

@@ -1,8 +1,10 @@
 """All the moves that the cited rules allow in a diagram."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections import deque
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice, product
 
 from verifier.diagram.labels import ONE, ZERO, Expr, Num, Var, free_names, subterms
 from verifier.diagram.rules import Rule
@@ -37,8 +39,7 @@ class Means:
 
 
 _patterns: dict[Hashable, Pattern | None] = {}
-_plans: dict[Hashable, list[Plan]] = {}
-_CACHED = 5000
+_CACHED, _TURN = 5000, 4
 
 
 def _pattern(space: Space, citation: Citation, shape: Shape) -> Pattern | None:
@@ -48,7 +49,6 @@ def _pattern(space: Space, citation: Citation, shape: Shape) -> Pattern | None:
     if key not in _patterns:
         if len(_patterns) > _CACHED:
             _patterns.clear()
-            _plans.clear()
         _patterns[key] = None
         with suppress(Rejected, InputError, Undecided):
             _patterns[key] = make_pattern(space, citation, shape)
@@ -74,53 +74,74 @@ class Options:
         members = (arg for node in nodes(ends) if node.kind not in GENERATORS for arg in node.args)
         self.sizes = [e for e in dict.fromkeys((*own, *members)) if free_names(e) <= declared]
 
-    def moves(self, net: Net, level: Level, budget: int) -> Iterator[Move]:
-        """Those that cost just this much."""
+    def moves(self, net: Net, level: Level, budget: int) -> Iterator[Move | None]:
+        """Those that cost just this much, with a None now and then while none is found."""
         if self.means.product_rule and not budget:
             yield from product_rule(net)
-        sites = (atom.place[:k] for atom in net.atoms for k in range(len(atom.place) + 1))
+        places = (atom.place[:k] for atom in net.atoms for k in range(len(atom.place) + 1))
         kinds = {atom.kind for atom in net.atoms} | {"Z", "Pink", "Id", "Scalar"}
-        for site in dict.fromkeys(((), *sites)):
-            for citation in self.means.citations:
-                for reverse in (False, True):
-                    if _needs(citation.side(reverse)) <= kinds:
-                        with suppress(Rejected, InputError, Undecided):
-                            yield from self._at(net, level, site, citation, reverse, budget)
+        # Each takes turns, since a small pattern can match in very many ways.
+        turns: deque[Iterator[Move | None]] = deque()
+        for site, citation, reverse in product(
+            dict.fromkeys(((), *places)), self.means.citations, (False, True)
+        ):
+            if not _needs(citation.side(reverse)) <= kinds:
+                continue
+            for cost, pattern in self._patterns(net, site, citation, reverse, budget):
+                moves = self._moves(net, level, site, pattern, reverse, budget - cost)
+                turns.append(move and replace(move, cost=budget) for move in moves)
+                yield from _turn(turns, turns.pop())
+        while turns:
+            yield from _turn(turns, turns.popleft())
 
-    def _at(
-        self, net: Net, level: Level, site: Place, citation: Citation, reverse: bool, budget: int
-    ) -> Iterator[Move]:
+    def _patterns(
+        self, net: Net, site: Place, citation: Citation, reverse: bool, budget: int
+    ) -> Iterator[tuple[int, Pattern]]:
         space = space_at(self.space, site)
         atoms = [atom for atom in net.atoms if atom.place[: len(site)] == site]
-        mirrored = (
-            self.means.may_mirror and not self.means.any_order and _removes_w(citation, reverse)
-        )
-        any_order = mirrored or self.means.any_order
-        for cost, shape in shapes(
-            space, citation, reverse, atoms, len(site), self.variables, self.sizes
-        ):
-            self.tick()
-            if cost > budget or (pattern := _pattern(space, citation, shape)) is None:
-                continue
-            for plan in self._plans(pattern, reverse, level, any_order)[:1]:
-                hinted = replace(pattern, citation=citation)
-                applier = Applier(hinted, reverse, plan, site, self.names, self.guesses, self.tick)
-                matcher = Matcher(plan, net, site, any_order, budget - cost, self.names, self.tick)
-                for match in matcher.matches():
-                    with suppress(Rejected, InputError, Undecided):
-                        for move in applier.moves(match, budget - cost):
-                            if move.cost + cost == budget:
-                                yield replace(move, cost=budget, mirrored=mirrored)
+        with suppress(Rejected, InputError, Undecided):
+            for cost, shape in shapes(
+                space, citation, reverse, atoms, len(site), self.variables, self.sizes
+            ):
+                self.tick()
+                if cost <= budget and (pattern := _pattern(space, citation, shape)):
+                    yield cost, replace(pattern, citation=citation)
 
-    def _plans(
-        self, pattern: Pattern, reverse: bool, level: Level, any_order: bool
-    ) -> Sequence[Plan]:
-        key = id(pattern), reverse, level, any_order, tuple(self.means.silent)
-        if key not in _plans:
-            alike = _copies_alike(pattern.citation, any_order)
-            nets = pattern.nets(reverse, level, self.means.silent)
-            _plans[key] = [Plan(net, self.fusing, alike) for net in nets[:1]]
-        return _plans[key]
+    def _moves(
+        self, net: Net, level: Level, site: Place, pattern: Pattern, reverse: bool, budget: int
+    ) -> Iterator[Move | None]:
+        means = self.means
+        mirrored = (
+            means.may_mirror and not means.any_order and _removes_w(pattern.citation, reverse)
+        )
+        any_order = mirrored or means.any_order
+        key = reverse, level, any_order, tuple(means.silent)
+        if key not in pattern.plans:
+            pattern.plans[key] = None
+            with suppress(Rejected, InputError, Undecided):
+                if term := pattern.largest_term(reverse, level, means.silent):
+                    alike = _copies_alike(pattern.citation, any_order)
+                    pattern.plans[key] = Plan(term, self.fusing, alike)
+        if (plan := pattern.plans[key]) is None:
+            return
+        applier = Applier(pattern, reverse, plan, site, self.names, self.guesses, self.tick)
+        for match in Matcher(plan, net, site, any_order, budget, self.names, self.tick).matches():
+            with suppress(Rejected, InputError, Undecided):
+                for move in applier.moves(match, budget) if match else ():
+                    yield replace(move, mirrored=mirrored) if move.cost == budget else None
+            if match is None:
+                yield None
+
+
+def _turn(
+    turns: deque[Iterator[Move | None]], moves: Iterator[Move | None]
+) -> Iterator[Move | None]:
+    taken = 0
+    for move in islice(moves, _TURN):
+        taken += 1
+        yield move
+    if taken == _TURN:
+        turns.append(moves)
 
 
 def _values(node: Node) -> tuple[Expr, ...]:

@@ -26,6 +26,7 @@ from verifier.diagram.terms import (
 from verifier.kernel.certificate import Cut
 from verifier.kernel.form import flat, length
 from verifier.search.cutting import Points, mark, refine
+from verifier.search.matching import Plan
 from verifier.search.net import Net
 from verifier.search.normal import Level, Normaliser
 from verifier.search.samples import UNKNOWN
@@ -82,26 +83,17 @@ class Pattern:
     citation: Citation
     space: Space
     fixed: dict[str, Expr]
-    unknown: tuple[Param, ...]  # with their sizes filled in
+    unknown: tuple[Param, ...]
     sides: tuple[Items, ...]
     cuts: tuple[Cut, ...]
-    _nets: dict[Hashable, list[Net]] = field(default_factory=dict)
+    bundles: dict[Hashable, Wire]  # every edge of either side
+    plans: dict[Hashable, Plan | None] = field(default_factory=dict)  # as they come to be needed
 
-    def nets(self, reverse: bool, level: Level, silent: Mapping[str, Rule]) -> list[Net]:
-        """The terms of one side, the largest first."""
-        key = reverse, level, tuple(silent)
-        if key not in self._nets:
-            normal = Normaliser(self.space, silent, Names(set(), UNKNOWN))
-            terms = terms_of(normal.form(self.sides[reverse], level))
-            nets = [Net.of(self.space, term) for term in terms if not normal.is_zero(term)]
-            self._nets[key] = sorted(nets, key=lambda net: -len(net.atoms))
-        return self._nets[key]
-
-    @cached_property
-    def bundles(self) -> dict[Hashable, Wire]:
-        """Every edge of either side."""
-        ends = occurrences((*self.sides[0], *self.sides[1]), sums=True)
-        return {edge(self.space, *end): extent(*end) for end in ends}
+    def largest_term(self, reverse: bool, level: Level, silent: Mapping[str, Rule]) -> Net | None:
+        normal = Normaliser(self.space, silent, Names(set(), UNKNOWN))
+        terms = terms_of(normal.form(self.sides[reverse], level))
+        nets = (Net.of(self.space, term) for term in terms if not normal.is_zero(term))
+        return max(nets, key=lambda net: len(net.atoms), default=None)
 
 
 def unknown_value(param: Param) -> Expr | Lambda:
@@ -123,20 +115,21 @@ def make_pattern(space: Space, citation: Citation, shape: Shape) -> Pattern:
             fixed[old] = Var(new) if space.ctx.param(new) else ZERO
     unknown = tuple(p for p in rule.params if p.name not in fixed)
     values = {**{p.name: unknown_value(p) for p in unknown}, **fixed}
-    both = _with_means(
+    both = with_means(
         substitute_items((Sum((rule.left.items, rule.right.items)),), values), variables
     )
     both = flat(space.ctx, both)
     points = _points(space, citation, shape, fixed)
     [(both, cuts)], _ = refine(space, [both], points)
-    return Pattern(citation, space, fixed, unknown, bodies(both[0]), cuts)
+    bundles = {edge(space, *end): extent(*end) for end in occurrences(both, sums=True)}
+    return Pattern(citation, space, fixed, unknown, bodies(both[0]), cuts, bundles)
 
 
-def _with_means(items: Items, variables: dict[str, str]) -> Items:
+def with_means(items: Items, variables: dict[str, str]) -> Items:
     """Give each `mean` the variable that is chosen for it."""
     renamed = []
     for item in items:
-        item = with_bodies(item, tuple(_with_means(body, variables) for body in bodies(item)))
+        item = with_bodies(item, tuple(with_means(body, variables) for body in bodies(item)))
         if isinstance(item, Block) and item.op == "mean":
             new = variables.get(item.var, item.var)
             item = replace(item, var=new, body=substitute_items(item.body, {item.var: Var(new)}))

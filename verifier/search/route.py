@@ -6,10 +6,10 @@ import heapq
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from itertools import count
+from dataclasses import dataclass, replace
+from itertools import count, islice
 
-from verifier.diagram.terms import Block, Items, Sum, walk
+from verifier.diagram.terms import Block, Items, Sum, mentions, walk
 from verifier.errors import InputError, Undecided
 from verifier.kernel.certificate import HYPOTHESIS, Cite, Rejected, Rewrite, Within
 from verifier.kernel.laws import instance
@@ -20,10 +20,12 @@ from verifier.search.moves import Move
 from verifier.search.net import Net, space_at
 from verifier.search.normal import LEVELS, NORMAL, WRITTEN, Level, Normaliser
 from verifier.search.options import Means, Options
+from verifier.search.patterns import with_means
 from verifier.search.sheet import backwards, terms_of
 from verifier.search.space import space_of
 from verifier.search.wires import Names, names_in
 
+_BATCH = 24
 _MOST_COSTLY = 4  # liberties in one move
 _GREEDY, _CAREFUL = 1.5, 12.0  # how much a move weighs against the distance left, in two queues
 
@@ -41,17 +43,28 @@ class State:
     spent: int = 0
     obstacle: Rejected | None = None  # a condition on the way here that was not proved
     broken: bool = False
-    tried: set[int] = field(default_factory=set)
     views: list[tuple[Level, tuple[Items, ...], list[Net]]] | None = None
 
     def path(self) -> list[State]:
         return [*self.parent.path(), self] if self.parent else []
 
 
+@dataclass
+class Job:
+    """To try the moves of one cost in one state, or the next batch of them."""
+
+    state: State
+    budget: int
+    successors: Iterator[State | None] | None = None
+    batches: int = 0
+    is_done: bool = False  # it is in both queues
+
+
 class Search:
     def __init__(self, means: Means, ctx: Context, start: Items, goal: Items) -> None:
         """Both diagrams are flat."""
-        self.means, self.space, self.ends = means, space_of(ctx), (start, goal)
+        self.means, self.space = means, space_of(ctx)
+        self.ends = start, goal = start, _with_means_of(start, goal)
         self.effort = 0
         self.obstacle: Rejected | None = None  # of a route that lacks only a condition
         names = Names(names_in(start + goal))
@@ -62,7 +75,7 @@ class Search:
         refined, self.points = refine(self.space, self.ends)
         self.roots = [self._state(bool(k), items) for k, (items, _) in enumerate(refined)]
         self.seen: tuple[dict[Hashable, State], ...] = ({}, {})
-        self._queues: tuple[list[tuple[float, int, int, State]], ...] = ([], [])
+        self._queues: tuple[list[tuple[float, int, Job]], ...] = ([], [])
         self._order = count()
         self._met: tuple[State, ...] = ()
         self._routes = self._run()
@@ -100,24 +113,30 @@ class Search:
             queue = self._queues[turn % 2] or self._queues[1 - turn % 2]
             if not queue:
                 return
-            _, _, budget, state = heapq.heappop(queue)
-            if budget in state.tried or any(step.broken for step in state.path()):
+            job = heapq.heappop(queue)[-1]
+            state, budget = job.state, job.budget
+            if job.is_done or any(step.broken for step in state.path()):
                 continue
-            state.tried.add(budget)
-            self._enqueue(state, budget + 1)
-            for successor in self._successors(state, budget):
+            job.is_done, taken = True, 0
+            if job.successors is None:
+                self._enqueue(Job(state, budget + 1))
+            successors = job.successors or self._successors(state, budget)
+            for successor in islice(successors, _BATCH):
+                taken += 1
                 yield self._arrive(successor) if successor else None
+            if taken == _BATCH:
+                self._enqueue(Job(state, budget, successors, job.batches + 1))
             self.effort += 5
             yield None
 
-    def _enqueue(self, state: State, budget: int) -> None:
+    def _enqueue(self, job: Job) -> None:
+        state, budget = job.state, job.budget
         if budget <= _MOST_COSTLY:
             far = self.roots[not state.backward].features
             distance = (state.features - far).total() + (far - state.features).total()
-            steps = state.spent + budget + 3 * bool(state.obstacle)
+            steps = state.spent + 3 * bool(state.obstacle) + budget + (budget**2 + job.batches) / 2
             for queue, weight in zip(self._queues, (_GREEDY, _CAREFUL), strict=True):
-                entry = distance + weight * (steps + budget * budget / 2), next(self._order)
-                heapq.heappush(queue, (*entry, budget, state))
+                heapq.heappush(queue, (distance + weight * steps, next(self._order), job))
 
     def _arrive(self, state: State) -> list[Rewrite] | None:
         mine, theirs = self.seen[state.backward], self.seen[not state.backward]
@@ -125,7 +144,7 @@ class Search:
         if old and not any(s.broken for s in old.path()) and (state.obstacle or not old.obstacle):
             return None
         mine[state.fingerprint] = state
-        self._enqueue(state, 0)
+        self._enqueue(Job(state, 0))
         if (other := theirs.get(state.fingerprint)) is None:
             return None
         if obstacle := state.obstacle or other.obstacle:
@@ -166,7 +185,7 @@ class Search:
                 for move in self.options.moves(net, level, budget):
                     successor = None
                     with suppress(Rejected, InputError, Undecided):
-                        successor = self._after(state, move, terms, k)
+                        successor = self._after(state, move, terms, k) if move else None
                     yield successor
 
     def _after(self, state: State, move: Move, terms: tuple[Items, ...], k: int) -> State | None:
@@ -239,6 +258,17 @@ class Search:
         if found is None and mirrored:
             return link(replace(self.normal, any_order=True), start, goal, self.points)
         return found
+
+
+def _with_means_of(start: Items, goal: Items) -> Items:
+    """The goal, with the start's names for the variables of its means. The kernel ignores them."""
+    old, new = (
+        [*dict.fromkeys(i.var for i in walk(items) if isinstance(i, Block) and i.op == "mean")]
+        for items in (goal, start)
+    )
+    if len(old) != 1 or len(new) != 1 or old == new or new[0] in mentions(goal):
+        return goal
+    return with_means(goal, {old[0]: new[0]})
 
 
 def _whole(term: Items, others: tuple[Items, ...]) -> Items:

@@ -123,7 +123,7 @@ def _from_legs(atoms: Sequence[Atom], depth: int) -> Iterator[tuple[int, Pieces]
         if any(leg != ONE for leg in legs) and len(legs) <= 7:
             for k in range(2, len(legs) + 1):
                 yield from ((1, part) for part in combinations(legs, k) if set(part) != {ONE})
-    yield from ((0 if k < 2 * _SMALL else 1, (Num(k),)) for k in sorted(counts))
+    yield from ((0, (Num(k),)) for k in sorted(counts, reverse=True))
     yield from ((0, (bundle,)) for bundle in bundles)
     for first in bundles:
         yield from ((2, (first, second)) for second in (*bundles, ONE))

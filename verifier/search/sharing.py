@@ -31,6 +31,7 @@ class Leftover:
     legs: list[int]
     value: Expr
     names: Names
+    fuel: int = 400  # a spider with many legs can be shared in very many ways
 
     def sharings(self, budget: int) -> Iterator[Sharing]:
         pattern = self.plan.pattern
@@ -44,9 +45,8 @@ class Leftover:
         else:
             joints = list(product(*singles))
         for joint in joints:
-            if len(joint) == 1 and joint[0] in self.plan.sequence:
-                if joint[0] != self.plan.sequence[joint[0]][-1]:
-                    continue
+            if len(joint) == 1 and joint[0] != self.plan.sequence.get(joint[0], joint)[-1]:
+                continue
             others = [slot for slot in slots if slot not in joint]
             cost = int(len(slots) > len(joint) > 0)
             for extra, groups, rest in self._groups(
@@ -65,11 +65,15 @@ class Leftover:
         slot, *later = slots
         wanted = self.plan.pattern.atoms[slot[0]].shapes[slot[1]]
         is_only = not later and not firsts
+        takes_first = not spare and all(other in self.plan.sequence for other in slots)
         sizes = [1] if wanted else [len(legs)] if not later and not spare else range(len(legs) + 1)
         for size in sorted(sizes, key=lambda size: abs(size - 1)):
             if size != 1 and not budget and not is_only:
                 continue
             for group in combinations(legs, size):
+                self.fuel -= size != 1
+                if self.fuel < 0 or (takes_first and legs and group[:1] != (legs[0],)):
+                    break
                 fits = size == 1 and self.atom.shapes[group[0]] == wanted
                 first = (self.number, group[0]) if group else (self.number, 10**6 + len(firsts))
                 if (wanted and not fits) or not self.plan.in_order(slot, first, firsts):
