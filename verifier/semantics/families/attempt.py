@@ -1,8 +1,9 @@
 """One attempt to prove a family in one cell of its sizes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 
-from verifier.diagram.labels import Expr, Var, compare
+from verifier.diagram.labels import ONE, Expr, Var, compare, linear_terms
 from verifier.diagram.rules import Rule
 from verifier.diagram.terms import Items
 from verifier.errors import Undecided
@@ -14,11 +15,14 @@ from verifier.semantics.families.diagrams import Diagrams, Layers
 from verifier.semantics.families.flatten import Flattener
 from verifier.semantics.families.induction import Goal, Induction
 from verifier.semantics.families.numbers import Numbers
+from verifier.semantics.families.obligations import check_labels
 from verifier.semantics.families.plans import Plans
+from verifier.semantics.families.powers import closed
 from verifier.semantics.families.runs import Cutter
 from verifier.semantics.families.scales import guessed, scaled
 from verifier.semantics.families.sides import is_plug
 from verifier.semantics.families.tables import Level, Track
+from verifier.semantics.families.thawing import Thaw
 from verifier.semantics.ring import Poly
 
 Sides = tuple[list[Items], list[Items]]  # the products that add up to each, with their plugs
@@ -32,6 +36,9 @@ class Tactic:
     exact: bool = True  # labels that depend on a size take part in the induction
     singles_first: bool = False  # in a range, the copies that stand alone come before the runs
     integrands: bool = False  # the sides are compared before their means are taken
+    twins: bool = False  # a size that is nested in itself counts as two
+    closed_forms: bool = False  # a run of equal copies is written as a power
+    related: bool = False  # the prover is asked which products of a copy's parameters are equal
 
 
 class Attempt:
@@ -44,23 +51,49 @@ class Attempt:
         for count in cell.counts:
             ring.count(count)
         plans = Plans(cell, tuple(item for side in sides for term in side for item in term))
-        flattener = Flattener(rule, ring, Cutter(rule, cell, tactic.singles_first), plans)
+        self.cutter = Cutter(rule, cell, tactic.singles_first, tactic.twins)
+        flattener = Flattener(rule, ring, self.cutter, plans)
         self.conditions.solve(flattener)
         self.left, self.right = ([flattener.flat(term) for term in side] for side in sides)
         self.diagrams = Diagrams(ring, [] if tactic.integrands else flattener.means)
-        order = plans.order()[:: -1 if tactic.backwards else 1]
-        self.tracks = [Track(count, Var(count)) for count in order]
+        for level, items in flattener.unfolded:
+            check_labels(items, self.conditions.within(level), frozenset(self.conditions.varied))
+        self.tracks = self._in_order(plans)
+
+    def _in_order(self, plans: Plans) -> list[Track]:
+        """The tracks that stand in no other, in the order in which they are contracted."""
+        runs = [self.cutter.tracks[Var(count)] for count in plans.order()]
+        lone = [
+            t
+            for _, t in sorted(
+                self.cutter.lone.items(), key=lambda p: linear_terms(p[0]).get(ONE, 0)
+            )
+        ]
+        order = lone + runs if self.tactic.singles_first else runs + lone
+        rows = [t for t in self.cutter.tracks.values() if t not in runs and not t.is_nested()]
+        return rows + order[:: -1 if self.tactic.backwards else 1] + [*self.cutter.twins]
 
     def unproved(self) -> list[Goal]:
         """What is left to show; nothing if the rule holds throughout the cell."""
-        diagrams, right = self.diagrams, self._scaled_right()
-        minus = ((number, -value) for number, value in diagrams.added(right).items())
-        goals = [Goal(gathered([*diagrams.added(self.left).items(), *minus]))]
-        induction = Induction(diagrams, self.cell.counts, self.tactic.exact, self.cell.weights())
+        diagrams, ring = self.diagrams, self.ring
+        minus = ((k, -value) for k, value in diagrams.added(self._scaled_right()).items())
+        claim = gathered([*diagrams.added(self.left).items(), *minus])
+        induction = Induction(diagrams, self.cutter.bounds, self.tactic.exact, self.cell.weights())
+        if self.tactic.closed_forms:
+            induction.shorten = partial(closed, diagrams)
+            claim = closed(diagrams, claim)
+        if self.tactic.related:
+            induction.simplify = self._related
+        goals = [Goal(part) for part in apart(claim, lambda atom: is_plug(ring.atoms[atom]))]
         for track in self.tracks:
-            goals = [replace(g, claim=part) for g in goals for part in self._by_entry(g.claim)]
             goals = induction.eliminate(track, goals)
         return [goal for goal in goals if not self._holds(goal.claim)]
+
+    def _related(self, value: Poly, thaw: Thaw) -> Poly:
+        def chosen(atom: int) -> bool:
+            return thaw.forgets(atom) and not is_plug(self.ring.atoms[atom])
+
+        return self.conditions.merged(value, thaw.track, thaw.index, chosen)
 
     def _scaled_right(self) -> list[Layers]:
         if self.rule.up_to is None:
@@ -80,19 +113,8 @@ class Attempt:
         tests += [compare(value.expr(), "==", 0)] * phase
         return all(self.conditions.entail(test, level) for test in tests)
 
-    def _by_entry(self, claim: Claim) -> list[Claim]:
-        """A claim for each state of the boundary wires that no copy is near."""
-        layers, atoms = self.diagrams.layers, self.ring.atoms
-        near = {name for k in claim for level, table in layers[k] if level for name in table.names}
-        return apart(
-            claim, lambda k: is_plug(atoms[k]) and not atoms[k].names & near - {*self.cell.counts}
-        )
-
     def _holds(self, claim: Claim) -> bool:
-        entries = self.diagrams.value(claim).collect(lambda k: is_plug(self.ring.atoms[k]))
-        return all(
-            self.conditions.entail(compare(entry.expr(), "==", 0))
-            if entry.names()
-            else is_zero(entry)
-            for entry in entries.values()
-        )
+        value = self.diagrams.value(claim)
+        if not value.names():
+            return is_zero(value)
+        return self.conditions.entail(compare(value.expr(), "==", 0))

@@ -7,158 +7,148 @@ from verifier import limits
 from verifier.diagram.labels import FALSE, Var, truth
 from verifier.diagram.printer import show_expr
 from verifier.diagram.rules import Rule
-from verifier.diagram.terms import Block, walk
+from verifier.diagram.terms import Block, nodes, walk
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
 from verifier.results import Decision
 from verifier.semantics.families.attempt import Attempt, Sides, Tactic
 from verifier.semantics.families.cells import Cell, Split
-from verifier.semantics.families.conditions import Conditions, remaining
-from verifier.semantics.families.instances import Sizes, filled, size_params
-from verifier.semantics.families.sides import Doubt, check_labels, plugs, terms
+from verifier.semantics.families.conditions import Conditions, periodic, remaining
+from verifier.semantics.families.instances import Sizes, filled, size_params, total_of
+from verifier.semantics.families.obligations import Doubt, check_labels
+from verifier.semantics.families.sides import plugs, terms
 from verifier.semantics.families.tables import Beyond, Track
 from verifier.semantics.families.trials import Trials
+from verifier.semantics.obligations import at
 
-_TACTICS = (
-    Tactic(),
-    Tactic(backwards=False),
-    Tactic(exact=False),
-    Tactic(singles_first=True),
-    Tactic(integrands=True),
-)
-_RETRIES = 2  # times that the smallest values of the counts are set apart, as special cases
-_HINTS = 4  # sizes that are tried where an induction failed
-
-
-class _Refuted(Exception):
-    """The smallest counterexample is known."""
+_RETRIES = (2, 2, 3)  # a cell that fails is refined this often; by these moduli if it is periodic
+_HINTS = 5  # sizes that are tried where an induction failed
 
 
 class Cases:
     def __init__(self, rule: Rule) -> None:
         self.rule, self.trials = rule, Trials(rule)
-        self.budget = limits.FAMILY_TRIAL // (4 if rule.families else 1)
-        self.doubts: list[str] = []
-        self.live: list[Cell] = []  # where the conditions on sizes hold
+        self.doubts: list[str] = []  # the rule is sound if none is raised
+        self.proved: list[Cell] = []
 
     def decision(self) -> Decision:
         try:
+            self._check_labels()
             self._prove()
             if not self.doubts:
                 self._check_conditions()
         except Undecided as error:
             self.doubts.append(str(error))
-        except _Refuted:
-            self.doubts.append("it is false")
-        if not self.doubts:
+        if not self.doubts and not self.trials.failures:
             up_to = f" up to a {self.rule.up_to}" if self.rule.up_to else ""
             return Decision("sound", f"the sides are equal{up_to} for every size")
-        self.trials.search(self.budget)
-        message = f"not decided for every size, as {self.doubts[0]}; {self.trials.coverage()}"
-        return self.trials.smallest_failure() or Decision("unknown", message)
+        self.trials.search()
+        return self.trials.smallest_failure() or Decision(
+            "unknown", f"not decided for every size, as {self.doubts[0]}; {self.trials.coverage()}"
+        )
 
-    def _prove(self) -> None:
+    def _check_labels(self) -> None:
         rule = self.rule
+        context = Context(rule.params).assume(*rule.where)
         try:
-            check_labels(
-                rule.left.items + rule.right.items, Context(rule.params).assume(*rule.where)
-            )
+            check_labels(rule.left.items + rule.right.items, context)
         except Doubt as doubt:
             self.doubts.append(str(doubt))
-            if not self.trials.search(self.budget) and (sizes := doubt.sizes(rule)) is not None:
+            if not self.trials.search() and (sizes := doubt.sizes(rule)) is not None:
                 self.trials.verdict(filled(rule, sizes, {}))
-        ends = plugs(rule)
-        left, right = (
-            [t + ends for t in terms(rule, side.items)] for side in (rule.left, rule.right)
-        )
-        waiting = [(Cell.whole([p.name for p in size_params(rule) if not p.shape]), 0)]
+
+    def _prove(self) -> None:
+        rule, ends = self.rule, plugs(self.rule)
+        left, right = ([t + ends for t in terms(rule, s.items)] for s in (rule.left, rule.right))
+        waiting = [(cell, 0) for cell in Cell.all([p for p in size_params(rule) if not p.shape])]
         for _ in range(limits.FAMILY_CELLS):
-            if not waiting:
+            if not waiting or self.trials.finished:
                 return
             cell, retries = waiting.pop()
             try:
                 if truth(remaining(rule, cell)) is not False:
-                    waiting += self._settle(cell, (left, right), retries)[::-1]
+                    finer = self._settle(cell, (left, right), retries)
+                    waiting += ((part, retries + 1) for part in reversed(finer))
             except Split as split:
                 waiting += ((part, retries) for part in reversed(split.cells))
         raise Undecided(f"the sizes fall into more than {limits.FAMILY_CELLS} cases")
 
-    def _settle(self, cell: Cell, sides: Sides, retries: int) -> list[tuple[Cell, int]]:
-        """Proves the cell, or records a doubt, or gives smaller cells to try in its place."""
+    def _settle(self, cell: Cell, sides: Sides, retries: int) -> list[Cell]:
+        """Proves the cell, or records a doubt, or gives finer cells to try in its place."""
         corner = cell.at({})
-        if any(total <= sum(corner.values()) for total, _ in self.trials.failures):
+        if any(total <= total_of(corner) for total, _ in self.trials.failures):
             return []  # the rule is false, and has no smaller counterexample here
         if not cell.counts and not any(param.shape for param in size_params(self.rule)):
             if self.trials.verdict(corner) != "sound":
-                self.doubts.append(f"the case {_shown(corner)} is open")
+                shown = {show_expr(size): str(value) for size, value in corner.items()}
+                self.doubts.append(f"it is open{at(shown)}")
             return []
-        doubt = self._attempts(cell, sides)
-        if doubt is None:
-            self.live.append(cell)
-        elif retries < _RETRIES and cell.counts and not self.trials.failures and not self.doubts:
-            return [(part, retries + 1) for part in cell.without_corner()]
-        else:
+        if (doubt := self._attempts(cell, sides)) is None:
+            self.proved.append(cell)
+        elif retries == len(_RETRIES) or not cell.counts or self.trials.failures or self.doubts:
             self.doubts.append(doubt)
+        elif counts := periodic(self.rule, cell):
+            return cell.by_remainders(counts, _RETRIES[retries])
+        else:
+            return cell.without_corner()
         return []
 
     def _attempts(self, cell: Cell, sides: Sides) -> str | None:
         """None if one of the tactics proves the rule in the cell, and otherwise a reason."""
-        reasons = []
+        reasons: list[str] = []
         for tactic in self._tactics(cell):
+            hints = [self._near_corner(cell, step) for step in (0, 1)]
             try:
                 if not (goals := Attempt(self.rule, sides, cell, tactic).unproved()):
                     return None
                 reasons.append("the induction on the copies did not go through")
+                hints += (self._sizes(cell, goal.copies) for goal in goals)
             except Beyond:
                 raise
             except Undecided as error:
-                goals = []
                 reasons.append(str(error))
-            if self.trials.search(self.budget // 20):
-                raise _Refuted
-            hints = {frozenset(self._sizes(cell, goal.copies).items()) for goal in goals}
-            for hint in sorted(
-                hints, key=lambda sizes: (sum(v for _, v in sizes), repr(sorted(map(repr, sizes))))
-            )[:_HINTS]:
-                if self.trials.verdict(dict(hint)) == "unsound":
-                    return "it is false"
-        return None if Conditions(self.rule, cell).entail(FALSE) else reasons[0]
+            distinct = sorted(
+                {tuple(sizes.items()): sizes for sizes in hints}.values(), key=total_of
+            )
+            if self.trials.search(brief=True) or any(
+                self.trials.verdict(sizes) == "unsound" for sizes in distinct[:_HINTS]
+            ):
+                return "it is false"
+            if len(reasons) == 1 and Conditions(self.rule, cell).entail(FALSE):
+                return None
+        return reasons[0]
 
     def _tactics(self, cell: Cell) -> Iterator[Tactic]:
-        items = walk(self.rule.left.items + self.rule.right.items)
-        means = any(isinstance(item, Block) and item.op == "mean" for item in items)
-        for tactic in _TACTICS:
-            if (means or not tactic.integrands) and (tactic.backwards or len(cell.counts) > 1):
-                yield tactic
+        rule = self.rule
+        yield Tactic()
+        items = rule.left.items + rule.right.items
+        if any(isinstance(item, Block) and item.op == "mean" for item in walk(items)):
+            yield Tactic(integrands=True)
+        yield Tactic(singles_first=True)
+        if len(cell.counts) > 1:
+            yield Tactic(backwards=False)
+        if any(len(wire.index) > 1 for node in nodes(items) for wire in node.wires):
+            yield Tactic(twins=True)
+        yield Tactic(closed_forms=True)
+        yield Tactic(exact=False)
+        yield Tactic(exact=False, closed_forms=True)
+        if rule.where and any(param.shape for param in rule.params):
+            yield Tactic(related=True)
 
     def _sizes(self, cell: Cell, copies: Mapping[Track, int]) -> Sizes:
         rows = {t.count.name: n for t, n in copies.items() if isinstance(t.count, Var)}
         return filled(self.rule, cell.at({t.name: n for t, n in copies.items()}), rows)
 
+    def _near_corner(self, cell: Cell, step: int) -> Sizes:
+        counts = {k: min(low + step, top or low + step) for k, (low, top) in cell.counts.items()}
+        return filled(self.rule, cell.at(counts), {p.name: step for p in size_params(self.rule)})
+
     def _check_conditions(self) -> None:
         """A rule whose conditions nothing meets is an error, and not sound."""
-        for cell in self.live:
-            if self.trials.met:
-                return
-            for step in range(3):
-                counts = {
-                    k: min(least + step, most or least + step)
-                    for k, (least, most) in cell.counts.items()
-                }
-                rows = {param.name: step for param in size_params(self.rule)}
-                with suppress(Undecided):
-                    if self.trials.meets(filled(self.rule, cell.at(counts), rows)):
-                        return
-        if self.trials.met:
-            return
-        for cell in self.live:
-            conditions = Conditions(self.rule, cell)
-            if conditions.can_be_met():
-                return
-        raise InputError(
-            f"no values meet the conditions {', '.join(map(show_expr, self.rule.where))}"
-        )
-
-
-def _shown(sizes: Sizes) -> str:
-    return ", ".join(f"{show_expr(size)} = {value}" for size, value in sizes.items())
+        for sizes in (self._near_corner(cell, step) for step in range(3) for cell in self.proved):
+            with suppress(Undecided):
+                if self.trials.met or self.trials.meets(sizes):
+                    return
+        if not self.trials.met and not any(Conditions(self.rule, c).met() for c in self.proved):
+            conditions = ", ".join(map(show_expr, self.rule.where))
+            raise InputError(f"no values meet the conditions {conditions}")

@@ -8,30 +8,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from math import inf
 
 from verifier.diagram.labels import (
-    COMPARISONS,
-    FALSE,
     ONE,
-    TRUE,
-    Apply,
     Expr,
     Num,
-    Op,
-    Over,
     Var,
     add,
-    build,
     collect,
-    free_names,
     linear_terms,
     mul,
     sub,
-    truth,
 )
 from verifier.diagram.substitution import substitute
+from verifier.diagram.terms import Param
 
 Bounds = tuple[int, int | None]  # a count's least value, and its greatest if it has one
 _FEW = 2  # a count that goes no higher is written out
@@ -48,9 +39,19 @@ class Cell:
     counts: Mapping[str, Bounds]
 
     @staticmethod
-    def whole(names: list[str]) -> Cell:
-        """All values of these sizes. A count has a name that the notation cannot write."""
-        return Cell({n: Var(f"|{n}|") for n in names}, {f"|{n}|": (0, None) for n in names})
+    def all(params: list[Param]) -> list[Cell]:
+        """All values of these integers. A count has a name that the notation cannot write."""
+        cells = [Cell({}, {})]
+        for name, kind in ((param.name, param.type) for param in params):
+            count = f"|{name}|"
+            cells = [
+                Cell({**cell.sizes, name: value}, {**cell.counts, count: (0, None)})
+                for cell in cells
+                for value in (Var(count), sub(-1, Var(count)))[: 1 + (kind == "integer")]
+            ]
+            if kind == "bit":
+                cells = [part for cell in cells for part in cell._within(count, 0, 1)]
+        return cells
 
     def at(self, counts: Mapping[str, int]) -> dict[Var, int]:
         """The sizes at these counts. A count that is left out has its least value."""
@@ -68,6 +69,20 @@ class Cell:
         for count, (least, _) in self.counts.items():
             cells = [part for cell in cells for part in cell.lowered(count, least + 1).cells]
         return cells
+
+    def by_remainders(self, counts: list[str], divisor: int) -> list[Cell]:
+        cells = [self]
+        for count in counts:
+            cells = [part for cell in cells for part in cell.spaced(count, divisor).cells]
+        return cells
+
+    def spaced(self, count: str, divisor: int) -> Split:
+        """With `divisor * count + rest` put for the count, for each rest."""
+        least, most = self.counts[count]
+        if most is not None:
+            return self.lowered(count, most + 1)
+        values = (add(mul(divisor, Var(count)), least + rest) for rest in range(divisor))
+        return Split(*(self._put(count, value, (0, None)) for value in values))
 
     def _put(self, count: str, value: Expr, bounds: Bounds | None = None) -> Cell:
         sizes = {n: collect(substitute(size, {count: value})) for n, size in self.sizes.items()}
@@ -132,59 +147,3 @@ class Cell:
             self._put(up, add(Var(up), Var(down)), (0, None)),
             self._put(down, add(Var(down), Var(up), 1), (0, None)),
         )
-
-    def settled(self, expr: Expr) -> Expr:
-        """With each comparison, `div` and `mod` of a form in the counts worked out."""
-        match expr:
-            case Var(name, index) if index:
-                return Var(name, tuple(map(self.settled, index)))
-            case Apply(Var(name, index), order, argument):
-                function = Var(name, tuple(map(self.settled, index)))
-                return Apply(function, order, self.settled(argument))
-            case Over(op, var, low, high, body):
-                return Over(op, var, self.settled(low), self.settled(high), self.settled(body))
-            case Op("if", (test, then, otherwise)):
-                if (holds := truth(test := self.settled(test))) is not None:
-                    return self.settled(then if holds else otherwise)
-                return Op("if", (test, self.settled(then), self.settled(otherwise)))
-            case Op("and" | "or" as op, args):
-                return self._joined(op, args)
-            case Op(op, args) if args:
-                return self._operation(op, tuple(map(self.settled, args)))
-        return expr
-
-    def _joined(self, op: str, args: tuple[Expr, ...]) -> Expr:
-        kept = []
-        for part in map(self.settled, args):
-            if truth(part) is (op == "or"):
-                return TRUE if op == "or" else FALSE
-            if truth(part) is None:
-                kept.append(part)
-        return build(op, *kept)
-
-    def _operation(self, op: str, args: tuple[Expr, ...]) -> Expr:
-        if op in COMPARISONS and (gap := self.form(sub(*args))) is not None:
-            return TRUE if self._compared(op, *gap) else FALSE
-        match op, args:
-            case "div" | "mod", (top, Num(int(divisor))) if divisor > 0 and (gap := self.form(top)):
-                rest = self._remainder(*gap, divisor)
-                return collect(mul(sub(top, rest), Fraction(1, divisor)) if op == "div" else rest)
-            case "^", (base, top) if free_names(base) and (gap := self.form(top)) and gap[1] < 0:
-                for count in gap[0]:  # a^(n-1) is a power with a natural exponent, where n >= 1
-                    if self.counts[count][0]:
-                        raise self.lowered(count)
-        return build(op, *args)
-
-    def _compared(self, op: str, slopes: Mapping[str, int], constant: int) -> bool:
-        if op in ("==", "!="):
-            same = self.natural(slopes, constant) and not self.natural(slopes, constant - 1)
-            return same == (op == "==")
-        return self.natural(slopes, constant - (op in (">", "<="))) == (op[0] == ">")
-
-    def _remainder(self, slopes: Mapping[str, int], constant: int, divisor: int) -> Expr:
-        for count, slope in slopes.items():
-            if slope % divisor:
-                self.freed(count)
-                values = (add(mul(divisor, Var(count)), rest) for rest in range(divisor))
-                raise Split(*(self._put(count, value, (0, None)) for value in values))
-        return Num(constant % divisor)

@@ -1,5 +1,6 @@
 """A rule's conditions within one cell of its sizes."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ from verifier.diagram.labels import (
     FALSE,
     TRUE,
     Expr,
+    Num,
     Op,
     Over,
     Var,
@@ -17,6 +19,7 @@ from verifier.diagram.labels import (
     free_names,
     sub,
     subterms,
+    truth,
 )
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import substitute
@@ -27,14 +30,29 @@ from verifier.logic.prover import entails, find_values
 from verifier.semantics.families.cells import Cell
 from verifier.semantics.families.flatten import Flattener, Place
 from verifier.semantics.families.numbers import Numbers
-from verifier.semantics.families.tables import Level
+from verifier.semantics.families.settling import settled
+from verifier.semantics.families.tables import Level, Track
 from verifier.semantics.obligations import varied
-from verifier.semantics.ring import Poly
+from verifier.semantics.ring import Monomial, Poly
+
+_CLIMB = 64  # values of a count at which a condition that is not linear is tested
 
 
 def remaining(rule: Rule, cell: Cell) -> Expr:
     """The conditions, but for those that the cell settles."""
-    return cell.settled(fold_powers(substitute(all_of(*rule.where), cell.sizes)))
+    condition = settled(cell, fold_powers(substitute(all_of(*rule.where), cell.sizes)))
+    for count, (least, most) in cell.counts.items():  # a bound such as 2^n > 1000
+        open_ended = count in free_names(condition) and least != most and least < _CLIMB
+        if open_ended and truth(fold_powers(substitute(condition, {count: Num(least)}))) is False:
+            raise cell.cut(count, least + 1)
+    return condition
+
+
+def periodic(rule: Rule, cell: Cell) -> list[str]:
+    """The counts that a condition has in an exponent or an angle, as in (-1)^n == 1."""
+    calls = (p for p in subterms(remaining(rule, cell)) if isinstance(p, Op))
+    names = free_names(*(p.args[-1] for p in calls if p.op in ("^", "exp", "cos", "sin")))
+    return [count for count in cell.counts if count in names]
 
 
 class Conditions:
@@ -52,6 +70,7 @@ class Conditions:
         for count, (least, most) in cell.counts.items():
             facts += [compare(Var(count), ">=", least)] * (least > 0)
             facts += [compare(Var(count), "<=", most)] if most is not None else []
+        self._monomials: dict[Track, dict[Monomial, Poly]] = {}
         self.varied = varied(rule.left.items + rule.right.items)
         self.context = self.steady = Context(tuple(params)).assume(*facts)
         # Facts about a variable of `diff` hold at a point, not round it.
@@ -62,17 +81,32 @@ class Conditions:
         """From the facts that may be used before derivatives are taken."""
         return bool(self.steady.facts) and _shown(self.steady, condition)
 
-    def entail(self, condition: Expr, level: Level = ()) -> bool:
-        """In every copy of the level."""
-        context = self.context
-        counters = [
-            (t, t.counter(k + 1)) for t in dict.fromkeys(level) for k in range(level.count(t))
-        ]
-        context = context.declare(*(Param(counter.name, "size") for _, counter in counters))
-        context = context.assume(*(compare(counter, "<", t.count) for t, counter in counters))
-        return _shown(context, condition)
+    def within(self, level: Level) -> Context:
+        """What is known in every copy of the level."""
+        counters = {t.counter(rank): t.count for t in level for rank in range(3)}
+        context = self.context.declare(*(Param(counter.name, "size") for counter in counters))
+        return context.assume(*(compare(t.counter(), "<", t.count) for t in level))
 
-    def can_be_met(self) -> bool:
+    def entail(self, condition: Expr, level: Level = ()) -> bool:
+        return _shown(self.within(level), condition)
+
+    def merged(self, poly: Poly, track: Track, index: Var, chosen: Callable[[int], bool]) -> Poly:
+        """With one monomial in the chosen atoms put for all that are shown to equal it."""
+        ring, known = poly.ring, self._monomials.setdefault(track, {})
+        parts = poly.collect(chosen)
+        for monomial in parts:
+            if monomial not in known:
+                value = ring.term(monomial)
+                tests = (
+                    (o, compare(value.expr(), "==", o.expr()))
+                    for o in dict.fromkeys((ring.one, *known.values()))
+                )
+                here = {index.name: track.counter()}
+                equal = (o for o, test in tests if self.entail(substitute(test, here), (track,)))
+                known[monomial] = next(equal, value)
+        return ring.sum(known[monomial] * part for monomial, part in parts.items())
+
+    def met(self) -> bool:
         """Raises Undecided if that is neither shown nor refuted."""
         return not self.entail(FALSE) and find_values(self.context, TRUE) is not None
 

@@ -76,7 +76,7 @@ class Diagrams:
         return gathered((number, value * scale) for number, value in self._entries(fixed, rest))
 
     def _scaled(self, table: Table, copies: Expr) -> tuple[Table, Poly]:
-        """A table that stands for all its constant multiples, and what all the copies lose by it."""
+        """One table for all its constant multiples, and what all the copies lose by that."""
         ring = self.ring
         if table.entries:
             parts = table.entries[0][1].collect(lambda atom: ring.atoms[atom].kind != "root")
@@ -138,7 +138,7 @@ class Diagrams:
         own: list[Track] = []
         for inner in dict.fromkeys(t for level, table in new if _varies(table) for t in level):
             counters = {inner.counter(rank).name for rank in (1, 2)}
-            if not counters & shared and not any("#" in n for n in free_names(inner.count)):
+            if not counters & shared and not inner.is_nested():
                 own.append(Track(f"{inner.name}/{track.name}", self.copies(inner)))
                 new = self._moved(new, inner, own[-1])
         return new, own
@@ -150,7 +150,9 @@ class Diagrams:
             for level, table in self.change(values)(layers)
         ]
 
-    def mapped(self, claim: Claim, entry: Rewriter, image: Callable[[int], Claim]) -> Claim:
+    def mapped(
+        self, claim: Claim, entry: Callable[[Poly], Poly], image: Callable[[int], Claim]
+    ) -> Claim:
         coefficients = ((number, entry(value)) for number, value in claim.items())
         return gathered((k, c * v) for number, c in coefficients for k, v in image(number).items())
 

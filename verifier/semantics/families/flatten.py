@@ -16,6 +16,7 @@ from verifier.diagram.labels import (
     Var,
     add,
     build,
+    children,
     collect,
     phase,
     sub,
@@ -23,7 +24,7 @@ from verifier.diagram.labels import (
 )
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import substitute
-from verifier.diagram.terms import Block, Each, Item, Items, Node, Range, Sum, Wire
+from verifier.diagram.terms import GENERATORS, Block, Each, Item, Items, Node, Range, Sum, Wire
 from verifier.errors import Undecided
 from verifier.semantics.analysis import differentiate, mean
 from verifier.semantics.contraction import contract
@@ -31,7 +32,8 @@ from verifier.semantics.families.diagrams import Change
 from verifier.semantics.families.instances import in_row
 from verifier.semantics.families.numbers import Numbers
 from verifier.semantics.families.plans import Plans
-from verifier.semantics.families.runs import Cutter, Plan, Run, Scope
+from verifier.semantics.families.runs import Cutter, Plan, Run, Scope, stretches
+from verifier.semantics.families.settling import settled
 from verifier.semantics.families.tables import (
     CENTRE,
     Beyond,
@@ -65,6 +67,7 @@ class Flattener:
         self.rule, self.ring, self.cutter, self.plans = rule, ring, cutter, plans
         self.top = Place((), cutter.cell.sizes)
         self.means: list[str] = []  # variables whose mean is left to the very end
+        self.unfolded: list[tuple[Level, Items]] = []  # their labels have yet to be checked
         self._numbers = count()
         self._open_means = 0
 
@@ -87,7 +90,7 @@ class Flattener:
     def _ranked(self, scope: Scope, part: Table) -> tuple[Level, Table]:
         """Counters of rank 0 and 1 become those of rank 1 and 2."""
         level = level_of(run.track for run in scope)
-        if len(set(level)) < len(level) and any(t.count != Var(t.name) for t in level):
+        if len(set(level)) < len(level) and any(children(t.count) for t in level):
             raise Undecided("a per-copy size is nested with two ranges of one size")
         for track in (run.track for run in scope if run.counter == run.track.counter(0)):
             self.ring.count(track.counter(2).name)
@@ -97,8 +100,12 @@ class Flattener:
         return level, part
 
     def copies(self, loop: Each | Over, place: Place) -> Iterator[Place]:
-        for scope, index in self._pieces(loop.low, loop.high, place, self.plans.of(loop)):
-            yield Place(scope, {**place.values, loop.var: index})
+        ends = (self._index(loop.low, place), self._index(loop.high, place))
+        for low, high in stretches(self.cutter.cell, loop, *ends, place.values):
+            for scope, index in self._pieces(
+                low, high, Place(place.scope, {}), self.plans.of(loop)
+            ):
+                yield Place(scope, {**place.values, loop.var: index})
 
     def _pieces(self, low: Expr, high: Expr, place: Place, plan: Plan) -> list[tuple[Scope, Expr]]:
         ends = (self._index(low, place), self._index(high, place))
@@ -109,11 +116,11 @@ class Flattener:
         return pieces
 
     def _index(self, expr: Expr, place: Place) -> Expr:
-        return collect(fold_powers(self.cutter.cell.settled(substitute(expr, place.values))))
+        return collect(fold_powers(settled(self.cutter.cell, substitute(expr, place.values))))
 
     def label(self, expr: Expr, place: Place) -> Expr:
         """A label in terms of the counts, each sum in it cut into runs."""
-        return self._summed(self.cutter.cell.settled(substitute(expr, place.values)), place.scope)
+        return self._summed(settled(self.cutter.cell, substitute(expr, place.values)), place.scope)
 
     def _summed(self, expr: Expr, scope: Scope) -> Expr:
         match expr:
@@ -131,7 +138,10 @@ class Flattener:
     def _sum(self, term: Expr, runs: Scope) -> Expr:
         for run in runs:
             var = self.ring.count(f"#{sum(isinstance(part, Over) for part in subterms(term))}")
-            body = substitute(self.ring.label(term).expr(), {run.counter.name: var})
+            value = self.ring.label(term)
+            if run.start != ZERO and self.ring.denominators([value]):
+                raise Undecided("a sum of quotients starts at an outer index")
+            body = substitute(value.expr(), {run.counter.name: var})
             ends = (Over("sum", var.name, ZERO, sub(end, 1), body) for end in (run.stop, run.start))
             term = sub(*ends)
         return term
@@ -287,4 +297,6 @@ class Flattener:
         names = tuple(Wire(f"#{k}") for k in range(len(ends)))
         args = tuple(self.label(arg, place) for arg in node.args)
         items = expand((Node(node.kind, args, names),), {}, self.rule.families)
+        if node.kind not in GENERATORS:
+            self.unfolded.append((level_of(run.track for run in place.scope), items))
         return table([wire for _, wire in ends], contract(self.ring, items, names).items())

@@ -9,13 +9,15 @@ from heapq import heappop, heappush
 from itertools import count
 
 from verifier import limits
-from verifier.diagram.labels import ZERO, Var, add
+from verifier.diagram.labels import ZERO, Var, add, children
 from verifier.errors import Undecided
 from verifier.semantics.families.cells import Bounds
-from verifier.semantics.families.claims import Claim, Hypotheses, apart, cleared
+from verifier.semantics.families.claims import Claim, Hypotheses, apart, cleared, gathered
 from verifier.semantics.families.diagrams import Diagrams
+from verifier.semantics.families.sides import is_plug
 from verifier.semantics.families.tables import Track
 from verifier.semantics.families.thawing import Thaw
+from verifier.semantics.ring import Poly
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class Induction:
     ) -> None:
         self.diagrams, self.ring, self.exact = diagrams, diagrams.ring, exact
         self.bounds, self.weights = bounds, weights
+        self.shorten: Callable[[Claim], Claim] = lambda claim: claim
+        self.simplify: Callable[[Poly, Thaw], Poly] = lambda value, _: value
         self._steps = count()
         self._peeled = cache(self._peel)
         self._tickets = count()
@@ -67,10 +71,8 @@ class Induction:
         """A size that outer tables are repeated over as well waits for its own turn."""
         levels = (level for layers in self.diagrams.layers for level, _ in layers)
         waits = (Track(track.name.partition("/")[0], track.count),)
-        nested = "/" in track.name and (
-            waits in levels or track.count in self.diagrams.left.values()
-        )
-        return self.exact and not nested
+        waiting = waits in levels or track.count in self.diagrams.left.values()
+        return self.exact and not (waiting and "/" in track.name)
 
     def tidy(self, claim: Claim) -> Claim:
         return cleared(self.ring, claim)
@@ -101,6 +103,8 @@ class Induction:
             *_, depth, goal = heappop(queue)
             if claim := known.assume(goal.claim):
                 yield (goal := replace(goal, claim=claim))
+                if most is None and depth > least + limits.FAMILY_ROUNDS:
+                    raise Undecided("the copies depend on each other through ever more states")
                 if depth != most:
                     push(step(goal), depth + 1)
 
@@ -120,11 +124,15 @@ class Induction:
         inner = (own for number in goal.claim for own in self._peeled(number, track, index)[1])
         for own in dict.fromkeys(inner):
             goals = self.eliminate(own, goals)
+        if not all(thaw.awaits(number) for goal in goals for number in goal.claim):
+            raise Undecided("the copies of a wire could not be lined up")
         return [replace(g, claim=part) for g in goals for part in self.parts(g.claim, thaw)]
 
     def parts(self, claim: Claim, thaw: Thaw) -> list[Claim]:
-        """The copy's own boundary bits and parameters are arbitrary, so each monomial stands alone."""
-        return apart(self.tidy(claim), thaw.forgets)
+        """The copy's own bits and parameters are arbitrary, so each monomial stands alone."""
+        claim = gathered((k, self.simplify(value, thaw)) for k, value in claim.items())
+        atoms = self.ring.atoms
+        return apart(self.tidy(claim), lambda atom: is_plug(atoms[atom]) or thaw.forgets(atom))
 
     def _peel(self, number: int, track: Track, index: Var) -> tuple[Claim, list[Track]]:
         diagrams = self.diagrams
@@ -135,4 +143,6 @@ class Induction:
                 raise Undecided(
                     "where two sizes meet, each crossing has a wire or label of its own"
                 )
-        return diagrams.claim(layers + new), own
+        claim = self.shorten(diagrams.claim(layers + new))
+        left = {t for k in claim for level, _ in diagrams.layers[k] for t in level}
+        return claim, [t for t in own if t in left or children(t.count)]

@@ -2,9 +2,26 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from verifier.diagram.expansion import fold_powers, integer
-from verifier.diagram.labels import TRUE, Expr, Num, Op, Var, all_of, build, compare, truth
+from verifier.diagram.labels import (
+    COMPARISONS,
+    ONE,
+    TRUE,
+    Expr,
+    Num,
+    Op,
+    Var,
+    all_of,
+    build,
+    compare,
+    free_names,
+    linear_terms,
+    sub,
+    subterms,
+    truth,
+)
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import (
     Lambda,
@@ -14,13 +31,43 @@ from verifier.diagram.substitution import (
     substitute_items,
     substitute_wire,
 )
-from verifier.diagram.terms import Each, Item, Items, Node, Param, Range, Wire, bodies, with_bodies
+from verifier.diagram.terms import (
+    Each,
+    Item,
+    Items,
+    Node,
+    Param,
+    Range,
+    Wire,
+    bodies,
+    index_parts,
+    walk,
+    with_bodies,
+)
 
 Sizes = Mapping[Var, int]  # `n`, and each copy `m[1]`, `m[2]`, … of a per-copy size
 
 
-def size_params(rule: Rule) -> list[Param]:
-    return [param for param in rule.params if param.type == "size"]
+@lru_cache(maxsize=64)
+def size_params(rule: Rule) -> tuple[Param, ...]:
+    """The sizes, and the other integers that stand in an index or in an equation with a size."""
+    items = list(walk(rule.left.items + rule.right.items))
+    wires = [w for item in items if isinstance(item, Node) for w in item.wires]
+    names = free_names(*(part for wire in wires for part in index_parts(wire)))
+    names |= free_names(*(e for i in items if isinstance(i, Each) for e in (i.low, i.high)))
+    sizes = {param.name for param in rule.params if param.type == "size"}
+    whole = {p.name for p in rule.params if p.type in ("size", "integer", "bit") and not p.shape}
+    for test in (part for condition in rule.where for part in subterms(condition)):
+        if not isinstance(test, Op) or test.op not in COMPARISONS or not free_names(test) & sizes:
+            continue
+        if set(linear_terms(sub(*test.args))) <= {ONE, *map(Var, whole)}:
+            names |= free_names(test)
+    counted = (p for p in rule.params if p.type in ("size", "integer", "bit"))
+    return tuple(param for param in counted if param.name in names | sizes)
+
+
+def total_of(sizes: Sizes) -> int:
+    return sum(map(abs, sizes.values()))
 
 
 def in_row(rule: Rule, end: Expr, index: tuple[Expr, ...]) -> Expr:
@@ -28,7 +75,7 @@ def in_row(rule: Rule, end: Expr, index: tuple[Expr, ...]) -> Expr:
     if isinstance(end, Op):
         return build(end.op, *(in_row(rule, arg, index) for arg in end.args))
     for param in size_params(rule):
-        if end == Var(param.name):
+        if param.shape and end == Var(param.name):
             return Var(param.name, index[: len(param.shape)])
     return end
 
@@ -113,14 +160,23 @@ def filled(rule: Rule, sizes: Sizes, rows: Mapping[str, int]) -> Sizes:
     return sizes
 
 
+def _signed(kind: str, size: int) -> tuple[int, ...]:
+    if kind == "bit" and size > 1:
+        return ()
+    return (size, -size) if kind == "integer" and size else (size,)
+
+
 def with_total(rule: Rule, total: int) -> Iterator[Sizes]:
-    """All sizes that add up to `total`."""
+    """All sizes that add up to `total`, signs apart."""
+    kinds = {param.name: param.type for param in rule.params}
 
     def extend(sizes: Sizes, waiting: list[Var], rest: list[Param], left: int) -> Iterator[Sizes]:
         if waiting:
             last = len(waiting) == 1 and not rest
             for value in range(left, left - 1 if last else -1, -1):
-                yield from extend({**sizes, waiting[0]: value}, waiting[1:], rest, left - value)
+                for signed in _signed(kinds[waiting[0].name], value):
+                    more = {**sizes, waiting[0]: signed}
+                    yield from extend(more, waiting[1:], rest, left - value)
         elif rest:
             copies = [Var(rest[0].name, i) for i in indices(rule, rest[0].shape, _values(sizes))]
             yield from extend(sizes, copies, rest[1:], left)

@@ -37,7 +37,7 @@ def _multiples(ring: Numbers, table: Table, var: str, units: set[Monomial]) -> l
         for monomial in value.collect(lambda atom: var in ring.atoms[atom].names):
             atoms = [(ring.atoms[number], scale) for number, scale in monomial]
             rate = ring.sum(a.argument * scale for a, scale in atoms if a.argument is not None)
-            parts = rate.collect(lambda atom: not ring.natural(ring.term([(atom, 1)])))
+            parts = rate.collect(lambda atom: not ring.is_count(atom))
             multiple = ring.sum(parts.values())
             if any(atom.kind != "exp" for atom, _ in atoms) or not ring.is_integer(multiple):
                 raise Undecided("a frequency is not whole")

@@ -65,10 +65,13 @@ class Numbers(Scalars):
         """Some power of an atom, to show what it is made of."""
         return Poly(self, {self.index(((number, 1),)): 1}).expr()
 
+    def is_count(self, atom: int) -> bool:
+        var = self.atoms[atom].expr
+        return isinstance(var, Var) and self.types.get(var.name) == "size"
+
     def natural(self, poly: Poly) -> bool:
         """Whether it is a natural number by its form."""
-        exprs = (self.atoms[atom].expr for atom in poly.atoms())
-        sizes = all(isinstance(e, Var) and self.types.get(e.name) == "size" for e in exprs)
+        sizes = all(map(self.is_count, poly.atoms()))
         return sizes and self.is_integer(poly) and all(c > 0 for c in poly.terms.values())
 
     def _power(self, base: Poly, exponent: Poly) -> Poly:

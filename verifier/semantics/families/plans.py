@@ -24,6 +24,7 @@ from verifier.diagram.substitution import substitute
 from verifier.diagram.terms import Each, Items, Node, Range, Wire, nodes, walk
 from verifier.semantics.families.cells import Cell
 from verifier.semantics.families.runs import Plan
+from verifier.semantics.families.settling import settled
 
 Repeat = Each | Over | tuple[Wire, int]  # the last is a bundle, with one of its ranges
 _INDEX = Var("#")
@@ -72,7 +73,7 @@ class Plans:
         return [count.name for count in dict.fromkeys(counts) if isinstance(count, Var)]
 
     def _symbolic(self, expr: Expr, var: str = "#") -> Expr:
-        terms = linear_terms(self.cell.settled(substitute(expr, {**self.cell.sizes, var: _INDEX})))
+        terms = linear_terms(settled(self.cell, substitute(expr, {**self.cell.sizes, var: _INDEX})))
         return collect(add(*(mul(slope, term) for term, slope in terms.items() if term != ONE)))
 
     def _describe(self, repeat: Repeat) -> _Loop:

@@ -1,16 +1,35 @@
 """Cuts a range into single copies and runs. Each run has as many copies as one count."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from verifier import limits
-from verifier.diagram.labels import ZERO, Expr, Num, Var, add, collect, linear_terms, mul, sub
+from verifier.diagram.labels import (
+    COMPARISONS,
+    ONE,
+    ZERO,
+    Expr,
+    Num,
+    Op,
+    Over,
+    Var,
+    add,
+    collect,
+    linear_terms,
+    mul,
+    sub,
+    subterms,
+)
 from verifier.diagram.printer import show_expr
 from verifier.diagram.rules import Rule
+from verifier.diagram.substitution import substitute
+from verifier.diagram.terms import Each, nodes
 from verifier.errors import Undecided
 from verifier.semantics.families.cells import Cell
 from verifier.semantics.families.instances import size_params
 from verifier.semantics.families.tables import Beyond, Track
+
+_SHORT = 6  # single copies in a row that are contracted all at once
 
 
 @dataclass(frozen=True)
@@ -32,9 +51,13 @@ Plan = Sequence[Stride]  # advice on the order and direction of a range's runs
 class Cutter:
     """Whatever the plan is, a range's pieces hold each of its indices exactly once."""
 
-    def __init__(self, rule: Rule, cell: Cell, singles_first: bool) -> None:
+    def __init__(self, rule: Rule, cell: Cell, singles_first: bool, twins: bool) -> None:
         self.cell, self.singles_first = cell, singles_first
-        self.ragged = {param.name for param in size_params(rule) if param.shape}
+        self.ragged = {param.name for param in size_params(rule) if param.type == "size"}
+        self.twins: dict[Track, None] = {}
+        self._twinned = twins
+        self.lone: dict[Expr, Track] = {}
+        self.bounds = dict(cell.counts)
         self.tracks: dict[Expr, Track] = {Var(k): Track(k, Var(k)) for k in cell.counts}
 
     def pieces(self, low: Expr, high: Expr, scope: Scope, plan: Plan = ()) -> Iterator[Piece]:
@@ -57,7 +80,7 @@ class Cutter:
         if above:  # the first index after the outer one is the first of its run
             gap = collect(sub(add(above[0].start, 1 + early), low))
             early = max(0, min(singles, int(gap.value))) if isinstance(gap, Num) else 0
-        yield from ((scope, collect(add(low, k))) for k in range(early))
+        yield from self._singles(low, early, scope)
         low = add(low, early)
         for run in (*above, *below):
             yield (*scope, run), collect(add(low, sub(run.counter, run.start)))
@@ -69,7 +92,17 @@ class Cutter:
                 for k in range(abs(stride)):
                     yield inner, collect(add(first, mul(stride, counter), k))
             low = add(low, span)
-        yield from ((scope, collect(add(low, k))) for k in range(singles - early))
+        yield from self._singles(low, singles - early, scope)
+
+    def _singles(self, low: Expr, many: int, scope: Scope) -> Iterator[Piece]:
+        """In a long stretch each is a track with one copy, so that they are contracted in turn."""
+        for index in (collect(add(low, k)) for k in range(many)):
+            if scope or many <= _SHORT:
+                yield scope, index
+            else:
+                track = self.lone.setdefault(index, Track(f"|:{len(self.lone)}|", ONE))
+                self.bounds[track.name] = (1, 1)
+                yield (Run(track, track.counter(), ZERO, ONE),), index
 
     def holds_any(self, low: Expr, high: Expr) -> bool:
         if (gap := self.cell.form(sub(high, low))) is None:
@@ -105,6 +138,8 @@ class Cutter:
     def _whole(self, count: Expr, scope: Scope) -> list[Piece]:
         """All of a track. Inside a run of the same track: those before, itself and those after."""
         track = self.tracks.setdefault(count, Track(f"|{len(self.tracks)}|", count))
+        if self._twinned and any(run.track == track for run in scope):
+            self.twins[track := Track(f"{track.name}'", count)] = None
         for run in scope:
             if run.track == track:
                 before, after = (((*scope, r), r.counter) for r in self._beside(run, scope))
@@ -117,6 +152,28 @@ class Cutter:
             raise Beyond("three ranges of one size are nested")
         before = Run(track, track.counter(0), ZERO, run.counter)
         return before, Run(track, track.counter(2), add(run.counter, 1), track.count)
+
+
+def stretches(
+    cell: Cell, loop: Each | Over, low: Expr, high: Expr, values: Mapping[str, Expr]
+) -> Iterator[tuple[Expr, Expr]]:
+    """The loop's range, cut wherever a label's test of the index changes its answer."""
+    labels = (
+        [loop.body] if isinstance(loop, Over) else [a for n in nodes(loop.body) for a in n.args]
+    )
+    for test in (part for label in labels for part in subterms(label)):
+        if not isinstance(test, Op) or test.op not in COMPARISONS:
+            continue
+        gap = substitute(sub(*test.args), {**values, loop.var: Var("#")})
+        if (slope := linear_terms(gap).get(Var("#"))) in (1, -1):
+            root = collect(sub(Var("#"), mul(slope, gap)))
+            for cut in (root, collect(add(root, 1))):
+                inside = (cell.form(sub(cut, add(low, 1))), cell.form(sub(high, cut)))
+                if all(form is not None and cell.natural(*form) for form in inside):
+                    yield from stretches(cell, loop, low, collect(sub(cut, 1)), values)
+                    yield from stretches(cell, loop, cut, high, values)
+                    return
+    yield low, high
 
 
 def _strides(counts: dict[Expr, int], plan: Plan) -> list[Stride]:

@@ -14,6 +14,7 @@ from verifier.semantics.factors import missing_factor
 from verifier.semantics.families.claims import Claim
 from verifier.semantics.families.diagrams import Diagrams, Layers
 from verifier.semantics.families.induction import Goal, Induction
+from verifier.semantics.families.numbers import Numbers
 from verifier.semantics.families.sides import is_plug
 from verifier.semantics.families.tables import Level, Track, table
 from verifier.semantics.families.thawing import Thaw, moving, rewritten
@@ -43,6 +44,7 @@ def guessed(
     diagrams: Diagrams, left: list[Layers], right: list[Layers], tracks: list[Track], exact: bool
 ) -> dict[Level, Poly]:
     ring, unrolling = diagrams.ring, _Unrolling(diagrams, {}, exact, {})
+    lone = {track.name for track in tracks if track.count == Num(1)}
 
     def entries(side: list[Layers]) -> dict[Monomial, Poly]:
         goals = [Goal(diagrams.added(side))]
@@ -60,26 +62,33 @@ def guessed(
         else ()
     )
     scales: dict[Level, Poly] = {}
-    for level in sorted(dict.fromkeys(levels), key=len):
-        unrolling.copies = Counter(track.name for track in level)
+    for level in sorted(
+        dict.fromkeys(tuple(t for t in level if t.name not in lone) for level in levels), key=len
+    ):
+        unrolling.copies = Counter([*lone, *(track.name for track in level)])
         mine, theirs = entries(left), entries(scaled(right, scales))
         pairs = [(mine.get(m, ring.zero), theirs.get(m, ring.zero)) for m in mine | theirs]
         factor = missing_factor(ring, pairs) if pairs else Num(1)
         if factor is None:
             raise Undecided("no factor between the sides was found")
-        first = {t.counter(k + 1).name: Num(k) for t in level for k in range(level.count(t))}
-        general: dict[Expr, Expr] = {
-            ring.copy(Var(var.name, tuple(substitute(part, first) for part in var.index))): var
-            for inner, part in layers
-            if inner == level
-            for _, value in part.entries
-            for counter in first
-            for _, var in moving(value.expr(), counter)
-        }
-        scales[level] = ring.label(
-            rewritten(factor, lambda e: general.get(e, e) if isinstance(e, Var) else None)
-        )
+        scales[level] = ring.label(_in_every_copy(ring, factor, level, layers))
     return scales
+
+
+def _in_every_copy(ring: Numbers, factor: Expr, level: Level, layers: Layers) -> Expr:
+    """A factor of the first copy, with that copy's parameters put back in terms of the counters."""
+    first = {t.counter(k + 1).name: Num(k) for t in level for k in range(level.count(t))}
+    general: dict[Expr, Expr] = {
+        ring.copy(Var(var.name, tuple(substitute(part, first) for part in var.index))): var
+        for inner, part in layers
+        if inner == level
+        for _, value in part.entries
+        for counter in first
+        for _, var in moving(value.expr(), counter)
+    }
+    return rewritten(
+        factor, lambda part: general.get(part, part) if isinstance(part, Var) else None
+    )
 
 
 def scaled(side: list[Layers], scales: dict[Level, Poly]) -> list[Layers]:

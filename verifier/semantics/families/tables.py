@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from verifier.diagram.labels import Expr, Var
+from verifier.diagram.labels import Expr, Var, free_names
 from verifier.diagram.terms import Wire
 from verifier.errors import Undecided
 from verifier.semantics.contraction import eliminate
@@ -27,6 +27,10 @@ class Track:
 
     name: str
     count: Expr
+
+    def is_nested(self) -> bool:
+        """Whether its count depends on a counter, as a per-copy size does."""
+        return any("#" in name for name in free_names(self.count))
 
     def counter(self, rank: int = 1) -> Var:
         return Var(f"{self.name}#{rank}")

@@ -21,6 +21,7 @@ from verifier.diagram.labels import (
     subterms,
 )
 from verifier.diagram.substitution import substitute, substitute_wire
+from verifier.diagram.terms import index_parts
 from verifier.semantics.families.claims import Claim
 from verifier.semantics.families.diagrams import Diagrams
 from verifier.semantics.families.numbers import Rewriter
@@ -44,7 +45,8 @@ class Thaw:
         values += [("", value) for claim in claims for value in claim.values()]
         atoms = {(counter, atom) for counter, value in values for atom in value.atoms()}
         copies = {use for c, atom in atoms for use in moving(ring.atom_label(atom), c)}
-        lasts = [(sub(self.count, k), sub(index, k)) for k in range(1, limits.FAMILY_REACH + 1)]
+        reach = limits.FAMILY_REACH if free_names(self.count) else 1
+        lasts = [(sub(self.count, k), sub(index, k)) for k in range(1, reach + 1)]
         self.wires = {
             substitute_wire(wire, {counter: old}): substitute_wire(wire, {counter: new})
             for counter, wire in wires
@@ -55,12 +57,18 @@ class Thaw:
             for counter, var in copies
             for old, new in lasts
         }
+        self.track, self._recent = track, set(self.wires.values())
         self._entry = Rewriter(ring, free_names(self.count), self._thawed)
         self._diagram = cache(self._thawed_diagram)
         self.forgets = cache(self._forgets)
 
     def __call__(self, claim: Claim) -> Claim:
         return self.diagrams.mapped(claim, self._entry, self._diagram)
+
+    def awaits(self, number: int) -> bool:
+        """Whether the next few copies can meet each wire that the last ones left open."""
+        ends = set(self.diagrams.layers[number][0][1].wires) - self._recent
+        return not any(self.index.name in free_names(*index_parts(wire)) for wire in ends)
 
     def _copy(self, var: Var, counter: str, value: Expr) -> Var:
         index = tuple(substitute(part, {counter: value}) for part in var.index)

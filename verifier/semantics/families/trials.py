@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from time import process_time
 
 from verifier import limits
 from verifier.diagram.expansion import expand, expand_wires
@@ -13,7 +13,7 @@ from verifier.diagram.terms import Wire, nodes
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
 from verifier.results import Decision
-from verifier.semantics.families.instances import Sizes, instance, size_params, with_total
+from verifier.semantics.families.instances import Sizes, instance, size_params, total_of, with_total
 from verifier.semantics.finite import decide_finite
 from verifier.semantics.obligations import at
 from verifier.semantics.points import Allowed, Point
@@ -67,37 +67,42 @@ class Trials:
             written = expand(small.left.items + small.right.items, {}, small.families)
             bits = expand_wires(Wire(p.name, p.shape) for p in small.params if p.type == "bit")
             ends = sum(1 + len(node.wires) for node in nodes(written))
-            self._costs[-1] += ends << max(len(bits) - 2, 0)
+            self._costs[-1] += (ends << max(len(bits) - 2, 0)) * (1 + len(small.where))
             decision = decide_finite(small)
         except InputError as error:
             raise InputError(f"{error.cause}{at(shown)}") from None
         if (found := decision.counterexample) is not None:
             found = replace(found, values={**shown, **found.values})
             sizes = {param.name for param in size_params(self.rule)}
-            total = sum(value for name, value in values.items() if name.name in sizes)
+            total = total_of({name: value for name, value in values.items() if name.name in sizes})
             message = f"{at(shown).lstrip()}, {decision.message}"
             self.failures.append((total, Decision("unsound", message, found)))
         return decision.verdict
 
-    def search(self, budget: int) -> bool:
+    def search(self, brief: bool = False) -> bool:
         """Tries sizes from the smallest, within a budget. True if the least failure is known."""
-        for total in count(self.covered + 1):
-            if any(known <= total for known, _ in self.failures):
-                return True
+        # A recursive family is left to its proof, so little is spent on it.
+        budget = limits.FAMILY_TRIAL // (20 if brief else 8 if self.rule.families else 1)
+        stop = process_time() + limits.FAMILY_SECONDS
+        while not self.finished and not self._stuck:
             last, before = self._costs[-1], self._costs[-2:][0]
-            if self._stuck or sum(self._costs) + last * min(last // before, 4) > budget:
+            if sum(self._costs) + last * min(last // before, 4) > budget:
                 break
             self._costs.append(1)
-            for sizes in with_total(self.rule, total):
-                self._costs[-1] += limits.FAMILY_TRIAL // 1000
+            for sizes in with_total(self.rule, self.covered + 1):
+                self._costs[-1] += 10
                 verdict = self.verdict(sizes, quick=True)
-                if verdict == "unsound":
-                    return True
-                if verdict == "unknown" or sum(self._costs) > 2 * budget:
+                spent = sum(self._costs) > 2 * limits.FAMILY_TRIAL or process_time() > stop
+                if verdict in ("unsound", "unknown") or spent:
                     self._stuck = True
-                    return False
-            self.covered = total
-        return False
+                    break
+            else:
+                self.covered += 1
+        return self.finished
+
+    @property
+    def finished(self) -> bool:
+        return any(total <= self.covered + 1 for total, _ in self.failures)
 
     def coverage(self) -> str:
         """The sizes at which the rule was seen to hold."""
