@@ -65,6 +65,38 @@ def test_a_proof_is_drawn_as_a_chain_under_its_citations(show):
     assert lettering(rule.out).count("=") == 1 and "HH" not in lettering(rule.out)
 
 
+def test_a_chain_keeps_repeats_as_they_are_written(show):
+    Path("each.yaml").write_text(
+        "- name: r\n  params: {n: size}\n  outputs: y[1..n]\n"
+        "  left: each i in 1..n { X(a[i]) H(a[i], b[i]) Z(b[i], y[i]) }\n"
+        "  right: each i in 1..n { X(a[i]) H(a[i], y[i]) }\n"
+        "- {proves: r, steps: [{by: S2}]}\n"
+    )
+    printed = show("each.yaml")
+    assert printed.err == "" and len(elements(printed.out, "each")) == 2
+
+
+def test_a_case_with_no_steps_is_drawn_with_its_own_diagrams(show):
+    Path("cases.yaml").write_text(
+        "- {name: r, params: {k: bit}, left: 'Pink[k*pi](m) Z(m, y)', right: 'Pink[k*pi](y)'}\n"
+        "- proves: r\n  cases:\n"
+        "  - {when: k == 0, steps: [{by: S2, to: 'Pink(m) Z(m, a) Z(a, y)'}, {by: S2}]}\n"
+        "  - {when: k == 1}\n"
+    )
+    printed = show("cases.yaml")
+    assert printed.err == "" and len(elements(printed.out, "Z")) == (1 + 2 + 0) + (1 + 0)
+
+
+def test_a_proof_that_ends_short_does_not_call_its_last_step_false(show):
+    Path("short.yaml").write_text(
+        "- {name: r, left: 'Z(m) Z(m, y)', right: X(y)}\n"
+        "- {proves: r, steps: [{by: S1, to: Z(y)}]}\n"
+    )
+    printed = show("short.yaml")
+    assert "failed: step 1, false" in printed.err
+    assert lettering(printed.out) == "𝑦=S1step 1"
+
+
 def test_a_false_step_is_not_drawn_as_an_equality(show):
     printed = show("bad", "mine.yaml")
     assert "≠HHstep 2" in lettering(printed.out) and "unchecked" in lettering(printed.out)

@@ -53,21 +53,42 @@ class Chain:
 def _state(number: int, result: Result, otherwise: State) -> State:
     if number != result.step:
         return otherwise
-    return "false" if result.reason == "false" else "refused"
+    # If a proof ends short of its goal, it is not this step's own diagrams that differ.
+    own = "does not end at the right side" not in result.message
+    return "false" if result.reason == "false" and own else "refused"
 
 
-def accepted_chains(rule: Rule, replay: Replay, fault: int | None = None) -> list[Chain]:
+def accepted_chains(
+    proof: Proof, rule: Rule, replay: Replay, fault: int | None = None
+) -> list[Chain]:
     """`fault` is a step that rests on something bad. Its diagrams are not known to differ."""
-    links = [Link(t, "refused" if t.number == fault else "passed") for t in replay.traces]
+    traces = _as_written(replay.traces, _written_steps(proof, rule))
+    links = [Link(trace, "refused" if trace.number == fault else "passed") for trace in traces]
     return _chained(links, rule, replay)
 
 
 def proof_chains(proof: Proof, rule: Rule, replay: Replay, result: Result) -> list[Chain]:
-    """The steps that the kernel passed, then, as they are written, those that it did not."""
+    """The steps that the kernel passed, then those that it did not."""
     if replay.outcome == "accepted":
-        return accepted_chains(rule, replay, result.step)
-    passed = [Link(trace, "passed") for trace in replay.traces]
-    return _chained([*passed, *_unpassed(proof, rule, replay, result)], rule, replay)
+        return accepted_chains(proof, rule, replay, result.step)
+    written = _written_steps(proof, rule)
+    passed = [Link(trace, "passed") for trace in _as_written(replay.traces, written)]
+    rest = list(_unpassed(written, replay, result))
+    if passed and rest and replace(passed[-1].trace, moves=()) == rest[0].trace:
+        passed.pop()  # the step itself passed, but the proof stops at it
+    return _chained([*passed, *rest], rule, replay)
+
+
+def _is_written(trace: Trace) -> bool:
+    """A case with no steps is closed by one that cites nothing, and borrows another's number."""
+    return bool(trace.by) or trace.line is not None
+
+
+def _as_written(traces: tuple[Trace, ...], written: list[Trace]) -> Iterator[Trace]:
+    """With the author's diagrams. In the kernel's, each node has an `each` to itself."""
+    for trace in traces:
+        step = written[trace.number - 1] if _is_written(trace) else trace
+        yield replace(trace, before=step.before, after=step.after)
 
 
 def _chained(links: list[Link], rule: Rule, replay: Replay) -> list[Chain]:
@@ -81,12 +102,9 @@ def _chained(links: list[Link], rule: Rule, replay: Replay) -> list[Chain]:
     return chains
 
 
-def _unpassed(proof: Proof, rule: Rule, replay: Replay, result: Result) -> Iterator[Link]:
-    passed = {trace.number for trace in replay.traces}
-    ctx = Context(rule.params).assume(*rule.where)
-    found = _written(proof.argument, ctx, rule.left.items, rule.right.items, "")
-    written = [replace(trace, number=number) for number, trace in enumerate(found, 1)]
-    last = replay.traces[-1] if replay.traces else None
+def _unpassed(written: list[Trace], replay: Replay, result: Result) -> Iterator[Link]:
+    passed = {trace.number for trace in replay.traces if _is_written(trace)}
+    last = next(filter(_is_written, reversed(replay.traces)), None)
     for trace in written:
         if trace.number == result.step or trace.number not in passed:
             # A written step knows its `cases`, but not the values of the bits that were split.
@@ -97,6 +115,12 @@ def _unpassed(proof: Proof, rule: Rule, replay: Replay, result: Result) -> Itera
             ):
                 trace = replace(trace, case=last.case)
             yield Link(trace, _state(trace.number, result, "unchecked"))
+
+
+def _written_steps(proof: Proof, rule: Rule) -> list[Trace]:
+    ctx = Context(rule.params).assume(*rule.where)
+    found = _written(proof.argument, ctx, rule.left.items, rule.right.items, "")
+    return [replace(trace, number=number) for number, trace in enumerate(found, 1)]
 
 
 def _written(

@@ -109,7 +109,7 @@ def _proofs(
             # What the library's proofs rest on takes long to check, and is `zxv verify`'s business.
             replay = replay_alone(entry.proof, entry.scope, True, False)
             if replay.outcome == "accepted" and replay.rule and replay.traces:
-                yield replay.rule.name, accepted_chains(replay.rule, replay)
+                yield replay.rule.name, accepted_chains(entry.proof, replay.rule, replay)
                 continue
         rest += [entry] if isinstance(entry, Attempt | Derivation) else []
     if rest:

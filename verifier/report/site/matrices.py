@@ -60,7 +60,10 @@ def _entry(value: Any) -> Html:
         raise Undecided("an entry is too long to read")
     if value.is_Integer:
         return tag("span.zero" if value == 0 else "span", text.replace("-", "−"))
-    return label(from_sympy(value))
+    try:
+        return label(from_sympy(value))
+    except InputError:  # an unknown function, or its derivative
+        return tag("code", text)
 
 
 def _states(wires: list[str]) -> list[tuple[int, ...]]:
