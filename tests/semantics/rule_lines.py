@@ -10,7 +10,7 @@ def rule_of(line):
     left, right = equation.split(" = ")
     declared = dict(param.split(": ") for param in params.split(", ") if param)
     where = where or ()
-    return verifier.rule(left, right, params=declared, where=where, up_to=next(iter(up_to), None))
+    return verifier.rule(left, right, params=declared, where=where, up_to="".join(up_to) or None)
 
 
 def tricky_rules():

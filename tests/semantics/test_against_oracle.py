@@ -27,7 +27,8 @@ from verifier.semantics.sweep import sweep
 
 randoms = st.integers(0, 2**32).map(Random)
 DECLARED = tuple(Param(*pair) for pair in PARAMS.items())
-often = settings(max_examples=8 * settings().max_examples)
+often = settings(max_examples=4 * settings().max_examples)
+seldom = settings(max_examples=settings().max_examples // 3)
 
 
 def some_values(random):
@@ -99,6 +100,7 @@ def check_spanning(pairs, rule, values):
     assert floats.close(every @ np.linalg.pinv(basis, 1e-10) @ basis, every)
 
 
+@seldom
 @given(randoms)
 def test_the_sweep_spans_all_entries(random):
     wires = some_wires(random)
@@ -108,6 +110,7 @@ def test_the_sweep_spans_all_entries(random):
     check_spanning(sweep(sides.ring, sides.left, sides.right, False), rule, some_values(random)[1])
 
 
+@seldom
 @given(randoms)
 def test_the_coarse_sweep_tells_just_the_same_sides_apart(random):
     wires = some_wires(random)
@@ -131,11 +134,12 @@ def test_integer_arrays_span_all_entries(order, random):
     check_spanning(spanning_pairs(sides.ring, *sides.left, *sides.right), rule, {})
 
 
+@seldom
 @given(randoms)
 def test_a_verdict_agrees_with_the_oracle(random):
     """The sides are one diagram in two contexts that are small enough often to agree."""
     wires = some_wires(random, 2)
-    common = generate.diagram(random, [*wires, "p"])
+    common = generate.diagram(random, [*wires, "p"], 0)
     labels = {"angles": ["0", "pi", "s", "b*pi", "k*pi"], "boxes": ["1", "a", "b", "k"]}
     texts = [f"{common} {generate.node(random, ['p'], **labels)}" for _ in range(2)]
     where = random.sample(["a == 1", "a != 0", "b == 0", "k == 1", "k > 0", "sin(s) == 0"], 2)

@@ -30,7 +30,7 @@ from verifier.semantics.symbolic import assumptions, from_sympy, to_sympy
 Tensor = tuple[list[Wire], list[Any]]  # its wires, and every entry, the first wire's bit highest
 _DIGITS = 60
 _SIZES = 3  # the most that a family's sizes add up to, unless no such sizes are allowed
-_POINTS = 8
+_WHOLES = 8  # the most values of a rule's bits and integers, taken together
 
 
 class Disagreement(InputError):
@@ -71,7 +71,7 @@ def _points(rule: Rule) -> list[Point]:
     points = list(allowed.samples())
     if not points and rule.params and (point := allowed.solve(TRUE)) is not None:
         return [point]
-    return points[:2] + points[2:][2 - _POINTS :]
+    return points
 
 
 def _against_sound(rule: Rule) -> str | None:
@@ -81,6 +81,8 @@ def _against_sound(rule: Rule) -> str | None:
             points = _points(small)
             dense = _Dense(small)
             for point in points:
+                if dense.settled(point):
+                    continue
                 left, right = dense.at(point)
                 if not _related(left, right, rule.up_to):
                     return f"it unsound{at(point.shown())}: {left[:16]} against {right[:16]}"
@@ -167,14 +169,27 @@ class _Dense:
         self.known: dict[frozenset[tuple[Any, Any]], list[list[Any]]] = {}
         self.whole: dict[Any, Any] = {}
 
-    def at(self, point: Point) -> tuple[list[Any], list[Any]]:
+    def _values(self, point: Point) -> dict[Any, Any]:
         point.shown()  # gives every parameter its value
-        values = {
-            to_sympy(var, self.types): to_sympy(value, {}) for var, value in point.values.items()
-        }
+        values = {to_sympy(var, self.types): to_sympy(x, {}) for var, x in point.values.items()}
         self.whole = {symbol: value for symbol, value in values.items() if symbol.is_integer}
+        return values
+
+    def _matrices(self) -> list[list[Any]]:
         if (key := frozenset(self.whole.items())) not in self.known:
             self.known[key] = [_arranged(self._product(side), self.wires) for side in self.sides]
+        return self.known[key]
+
+    def settled(self, point: Point) -> bool:
+        """Whether its whole numbers make the sides the same expressions, or enough were tried."""
+        self._values(point)
+        if len(self.known) >= _WHOLES and frozenset(self.whole.items()) not in self.known:
+            return True
+        left, right = self._matrices()
+        return left == right
+
+    def at(self, point: Point) -> tuple[list[Any], list[Any]]:
+        values = self._values(point)
 
         def call(applied: Any) -> Any:
             name, order = applied.applied
@@ -188,7 +203,7 @@ class _Dense:
                 raise Undecided(f"SymPy cannot evaluate {str(entry)[:80]}")
             return value
 
-        left, right = self.known[key]
+        left, right = self._matrices()
         return list(map(number, left)), list(map(number, right))
 
     def _label(self, label: Expr) -> Any:

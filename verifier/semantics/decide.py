@@ -1,10 +1,11 @@
 """Whether a rule is sound."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
-from verifier.diagram.labels import Expr, Var, compare, free_names
-from verifier.diagram.rules import Rule
-from verifier.diagram.terms import GENERATORS, Each, Node, index_parts, walk
+from verifier.diagram.labels import Var, compare, free_names
+from verifier.diagram.rules import Family, Rule
+from verifier.diagram.terms import Each, Items, Node, bodies, index_parts
 from verifier.errors import Undecided
 from verifier.logic.context import Context
 from verifier.logic.prover import entails
@@ -35,10 +36,11 @@ def decide(rule: Rule, cross_check: bool = False) -> Decision:
 def _counts_as_sizes(rule: Rule) -> Rule:
     """The same rule, in which a bit or an integer that shapes a diagram is declared a size."""
     whole = [p for p in rule.params if p.type in ("bit", "integer") and not p.shape]
-    shaping = _shaping(rule) if whole else set()
-    counts = [param for param in whole if param.name in shaping]
-    if not counts:
+    if not whole:
         return rule
+    shaping = _shaping(rule.left.items + rule.right.items, {f.name: f for f in rule.families})
+    shaping |= free_names(*(end for p in rule.params for r in p.shape for end in (r.low, r.high)))
+    counts = [param for param in whole if param.name in shaping]
     for param in counts:
         if not entails(Context(rule.params).assume(*rule.where), compare(Var(param.name), ">=", 0)):
             raise Undecided(f"{param.name} is in an index and may be negative; declare it a size")
@@ -48,18 +50,18 @@ def _counts_as_sizes(rule: Rule) -> Rule:
     return replace(rule, left=left, right=right, where=where)
 
 
-def _shaping(rule: Rule) -> set[str]:
+def _shaping(items: Items, families: Mapping[str, Family]) -> set[str]:
     """The names in indices and ranges, and those that choose a defined node's case or size."""
-    parts: list[Expr] = [end for p in rule.params for r in p.shape for end in (r.low, r.high)]
-    families = {family.name: family for family in rule.families}
-    for item in walk(rule.left.items + rule.right.items):
+    names: set[str] = set()
+    for item in items:
+        inside = set().union(*(_shaping(body, families) for body in bodies(item)))
         if isinstance(item, Each):
-            parts += (item.low, item.high)
+            inside = inside - {item.var} | free_names(item.low, item.high)
         elif isinstance(item, Node):
-            parts += (part for wire in item.wires for part in index_parts(wire))
-            if item.kind not in GENERATORS:
-                family = families[item.kind]
+            inside = free_names(*(part for wire in item.wires for part in index_parts(wire)))
+            if (family := families.get(item.kind)) is not None:
                 tested = free_names(*(clause.when for clause in family.clauses))
                 pairs = zip(family.params, item.args, strict=True)
-                parts += (arg for p, arg in pairs if p.type == "size" or p.name in tested)
-    return free_names(*parts)
+                inside |= free_names(*(a for p, a in pairs if p.type == "size" or p.name in tested))
+        names |= inside
+    return names

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import combinations
+from itertools import combinations, islice
 
 from verifier.diagram.expansion import expand, expand_wires
 from verifier.diagram.labels import TRUE, Expr, free_names
@@ -111,7 +111,7 @@ class _Check:
             if sides.equal_by_parts():
                 return None
             if found := self._sampled(lambda point: sides.at(point).spanning()):
-                return self._refuted(found, _if_proportional(sides, found[0]))
+                return self._refuted(found, _if_proportional(sides, self._samples()))
         pairs = sides.spanning()
         if evident(self.ring, pairs, self.rule.up_to):
             return None
@@ -127,11 +127,14 @@ class _Check:
             return wanted
         return ((word, point.at(left), point.at(right)) for word, left, right in wanted)
 
-    def _sampled(self, entries: Callable[[Point], Iterable[Pair]]) -> _Found | None:
+    def _samples(self) -> Iterable[Point]:
         atoms, pi = self.ring.atoms, self.ring.pi.atoms()
         exponents = [atom.argument for atom in atoms if atom.kind == "exp" and atom.argument]
         angles = [name for x in exponents if not pi & x.atoms() for name in x.names()]
-        for point in self.allowed.samples(angles):
+        return self.allowed.samples(angles)
+
+    def _sampled(self, entries: Callable[[Point], Iterable[Pair]]) -> _Found | None:
+        for point in self._samples():
             with suppress(Undecided):
                 if (
                     found := flaw(self._ring_at(point), entries(point), self.rule.up_to)
@@ -178,11 +181,12 @@ class _Check:
         return Decision("unsound", message, Counterexample(values, entry, *texts, named))
 
 
-def _if_proportional(sides: Sides, point: Point) -> list[Pair]:
+def _if_proportional(sides: Sides, points: Iterable[Point]) -> list[Pair]:
     """The entries are worth multiplying out only if they may show a missing factor."""
     with suppress(Undecided):
-        pairs = sides.at(point).spanning()
-        if all(is_zero(a * d - b * c) for (_, a, b), (_, c, d) in combinations(pairs, 2)):
+        spans = (sides.at(point).spanning() for point in islice(points, 6))
+        couples = (couple for pairs in spans for couple in combinations(pairs, 2))
+        if all(is_zero(a * d - b * c) for (_, a, b), (_, c, d) in couples):
             return sides.spanning()
     return []
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import count
 from random import Random
 
 from verifier import limits
@@ -182,8 +183,12 @@ def _settled(poly: Poly) -> Expr:
 
 
 def _chooser(choices: Mapping[str, list[Expr]], k: int) -> Callable[[str], Expr]:
-    """The first few rounds give all parameters like values, and later ones mix them."""
-    random = Random(k)
+    """The first rounds give all parameters like values, the next mix small ones, and the last
+    take each parameter through all its values."""
     if k < 3:
         return lambda name: choices[name][k % len(choices[name])]
-    return lambda name: random.choice(choices[name][k % 2 : 2 + k // 2])
+    if k < _SAMPLES - len(_WHOLE):
+        random = Random(k)
+        return lambda name: random.choice(choices[name][k % 2 : 2 + k // 2])
+    turns = count(k)
+    return lambda name: choices[name][next(turns) % len(choices[name])]
