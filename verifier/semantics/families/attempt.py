@@ -24,6 +24,7 @@ from verifier.semantics.families.sides import is_plug
 from verifier.semantics.families.tables import Level, Track
 from verifier.semantics.families.thawing import Thaw
 from verifier.semantics.ring import Poly
+from verifier.semantics.vanishing import vanishes
 
 Sides = tuple[list[Items], list[Items]]  # the products that add up to each, with their plugs
 
@@ -44,14 +45,17 @@ class Tactic:
 class Attempt:
     """Raises Split when the cell is too coarse, and Undecided."""
 
-    def __init__(self, rule: Rule, sides: Sides, cell: Cell, tactic: Tactic) -> None:
+    def __init__(self, rule: Rule, cell: Cell, tactic: Tactic) -> None:
         self.rule, self.cell, self.tactic = rule, cell, tactic
         self.conditions = Conditions(rule, cell)
-        self.ring = ring = Numbers(rule.params, self.conditions.proves)
+        self.ring = Numbers(rule.params, self.conditions.proves)
+        self.cutter = Cutter(rule, cell, tactic.singles_first, tactic.twins)
+
+    def _flatten(self, sides: Sides) -> None:
+        rule, cell, ring, tactic = self.rule, self.cell, self.ring, self.tactic
         for count in cell.counts:
             ring.count(count)
         plans = Plans(cell, tuple(item for side in sides for term in side for item in term))
-        self.cutter = Cutter(rule, cell, tactic.singles_first, tactic.twins)
         flattener = Flattener(rule, ring, self.cutter, plans)
         self.conditions.solve(flattener)
         self.left, self.right = ([flattener.flat(term) for term in side] for side in sides)
@@ -70,11 +74,13 @@ class Attempt:
             )
         ]
         order = lone + runs if self.tactic.singles_first else runs + lone
+        order.sort(key=lambda track: track not in self.cutter.inner)
         rows = [t for t in self.cutter.tracks.values() if t not in runs and not t.is_nested()]
         return rows + order[:: -1 if self.tactic.backwards else 1] + [*self.cutter.twins]
 
-    def unproved(self) -> list[Goal]:
+    def unproved(self, sides: Sides) -> list[Goal]:
         """What is left to show; nothing if the rule holds throughout the cell."""
+        self._flatten(sides)
         diagrams, ring = self.diagrams, self.ring
         minus = ((k, -value) for k, value in diagrams.added(self._scaled_right()).items())
         claim = gathered([*diagrams.added(self.left).items(), *minus])
@@ -117,4 +123,4 @@ class Attempt:
         value = self.diagrams.value(claim)
         if not value.names():
             return is_zero(value)
-        return self.conditions.entail(compare(value.expr(), "==", 0))
+        return vanishes(self.ring, value) or self.conditions.entail(compare(value.expr(), "==", 0))

@@ -22,6 +22,7 @@ from verifier.semantics.families.trials import Trials
 from verifier.semantics.obligations import at
 
 _RETRIES = (2, 2, 3)  # a cell that fails is refined this often; by these moduli if it is periodic
+_PATIENCE = 2  # attempts that may run into the limit on work
 _HINTS = 5  # sizes that are tried where an induction failed
 
 
@@ -29,6 +30,7 @@ class Cases:
     def __init__(self, rule: Rule) -> None:
         self.rule, self.trials = rule, Trials(rule)
         self.doubts: list[str] = []  # the rule is sound if none is raised
+        self.wasted = 0  # the work of the attempts that failed
         self.proved: list[Cell] = []
 
     def decision(self) -> Decision:
@@ -98,8 +100,9 @@ class Cases:
         reasons: list[str] = []
         for tactic in self._tactics(cell):
             hints = [self._near_corner(cell, step) for step in (0, 1)]
+            attempt = Attempt(self.rule, cell, tactic)
             try:
-                if not (goals := Attempt(self.rule, sides, cell, tactic).unproved()):
+                if not (goals := attempt.unproved(sides)):
                     return None
                 reasons.append("the induction on the copies did not go through")
                 hints += (self._sizes(cell, goal.copies) for goal in goals)
@@ -116,6 +119,9 @@ class Cases:
                 return "it is false"
             if len(reasons) == 1 and Conditions(self.rule, cell).entail(FALSE):
                 return None
+            self.wasted += attempt.ring.work
+            if self.wasted > _PATIENCE * limits.FAMILY_WORK:
+                raise Undecided(reasons[0])
         return reasons[0]
 
     def _tactics(self, cell: Cell) -> Iterator[Tactic]:

@@ -65,6 +65,7 @@ class Hypotheses:
         """What is left of the claim, given the others; it is assumed from now on."""
         ring = self.ring
         while claim:
+            ring.spend(sum(len(value.terms) for value in claim.values()))
             key = max(claim)
             powers, scale = self._lead(claim[key])
             for lead, known in self.leads.get(key, ()):

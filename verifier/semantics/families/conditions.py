@@ -26,7 +26,7 @@ from verifier.diagram.substitution import substitute
 from verifier.diagram.terms import Param, Range
 from verifier.errors import Undecided
 from verifier.logic.context import Context
-from verifier.logic.prover import entails, find_values
+from verifier.logic.prover import entails, find_values, satisfiable
 from verifier.semantics.families.cells import Cell
 from verifier.semantics.families.flatten import Flattener, Place
 from verifier.semantics.families.numbers import Numbers
@@ -108,7 +108,9 @@ class Conditions:
 
     def met(self) -> bool:
         """Raises Undecided if that is neither shown nor refuted."""
-        return not self.entail(FALSE) and find_values(self.context, TRUE) is not None
+        if self.entail(FALSE):
+            return False
+        return satisfiable(self.context) or find_values(self.context, TRUE) is not None
 
     def solve(self, flattener: Flattener) -> None:
         """Tells the ring of each parameter that an equation determines."""

@@ -18,6 +18,7 @@ from verifier.semantics.families.tables import Level, Table, Track, is_centre, l
 from verifier.semantics.ring import Poly
 
 Layers = list[tuple[Level, Table]]
+_LAYER_WORK = 20  # handling one table takes about as long as this many products of terms
 
 
 class Change:
@@ -62,6 +63,7 @@ class Diagrams:
 
     def claim(self, layers: Layers) -> Claim:
         """The product of the layers, as a combination of numbered diagrams."""
+        self.ring.spend(_LAYER_WORK * len(layers))
         levels: dict[Level, list[Table]] = {(): []}
         for level, table in layers:
             levels.setdefault(level, []).append(table)

@@ -25,11 +25,11 @@ from verifier.diagram.labels import (
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import substitute
 from verifier.diagram.terms import GENERATORS, Block, Each, Item, Items, Node, Range, Sum, Wire
-from verifier.errors import Undecided
+from verifier.errors import InputError, Undecided
+from verifier.logic.context import Context
 from verifier.semantics.analysis import differentiate, mean
 from verifier.semantics.contraction import contract
 from verifier.semantics.families.diagrams import Change
-from verifier.semantics.families.instances import in_row
 from verifier.semantics.families.numbers import Numbers
 from verifier.semantics.families.plans import Plans
 from verifier.semantics.families.runs import Cutter, Plan, Run, Scope, stretches
@@ -68,6 +68,7 @@ class Flattener:
         self.top = Place((), cutter.cell.sizes)
         self.means: list[str] = []  # variables whose mean is left to the very end
         self.unfolded: list[tuple[Level, Items]] = []  # their labels have yet to be checked
+        self._ragged = Context(rule.params).ragged
         self._numbers = count()
         self._open_means = 0
 
@@ -244,10 +245,10 @@ class Flattener:
                 (inner, (*index, last))
                 for scope, index in found
                 for inner, last in self._pieces(
-                    in_row(self.rule, part.low, index),
-                    in_row(self.rule, part.high, index),
+                    self._ragged(part.low, index),
+                    self._ragged(part.high, index),
                     replace(place, scope=scope),
-                    self.plans.of((wire, axis)),
+                    self.plans.of((wire.name, axis, part)),
                 )
             ]
         return [(scope, Wire(wire.name, index)) for scope, index in found]
@@ -296,7 +297,10 @@ class Flattener:
             raise Beyond(f"{node.kind} is defined by recursion or by its entries")
         names = tuple(Wire(f"#{k}") for k in range(len(ends)))
         args = tuple(self.label(arg, place) for arg in node.args)
-        items = expand((Node(node.kind, args, names),), {}, self.rule.families)
+        try:
+            items = expand((Node(node.kind, args, names),), {}, self.rule.families)
+        except (InputError, Undecided):
+            raise Beyond(f"{node.kind} is defined by recursion or by its entries") from None
         if node.kind not in GENERATORS:
             self.unfolded.append((level_of(run.track for run in place.scope), items))
         return table([wire for _, wire in ends], contract(self.ring, items, names).items())

@@ -14,7 +14,6 @@ from verifier.diagram.labels import (
     Op,
     Var,
     all_of,
-    build,
     compare,
     free_names,
     linear_terms,
@@ -44,6 +43,7 @@ from verifier.diagram.terms import (
     walk,
     with_bodies,
 )
+from verifier.logic.context import Context
 
 Sizes = Mapping[Var, int]  # `n`, and each copy `m[1]`, `m[2]`, … of a per-copy size
 
@@ -70,16 +70,6 @@ def total_of(sizes: Sizes) -> int:
     return sum(map(abs, sizes.values()))
 
 
-def in_row(rule: Rule, end: Expr, index: tuple[Expr, ...]) -> Expr:
-    """A per-copy size that is left bare in a bundle has its value at the earlier indices."""
-    if isinstance(end, Op):
-        return build(end.op, *(in_row(rule, arg, index) for arg in end.args))
-    for param in size_params(rule):
-        if param.shape and end == Var(param.name):
-            return Var(param.name, index[: len(param.shape)])
-    return end
-
-
 def _values(sizes: Sizes) -> Values:
     values: dict[str, Expr | Lambda] = {}
     for name in {size.name for size in sizes}:
@@ -95,13 +85,16 @@ def _values(sizes: Sizes) -> Values:
 
 def indices(rule: Rule, shape: tuple[Expr | Range, ...], values: Values) -> list[tuple[Expr, ...]]:
     """Every index of a bundle or of a per-copy parameter, in order."""
+    context = Context(rule.params)
     found: list[tuple[Expr, ...]] = [()]
     for part in shape:
         ends = (part.low, part.high) if isinstance(part, Range) else (part, part)
         found = [
             (*index, Num(i))
             for index in found
-            for i in integers(*(integer(substitute(in_row(rule, e, index), values)) for e in ends))
+            for i in integers(
+                *(integer(substitute(context.ragged(e, index), values)) for e in ends)
+            )
         ]
     return found
 

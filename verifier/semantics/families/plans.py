@@ -21,12 +21,12 @@ from verifier.diagram.labels import (
     subterms,
 )
 from verifier.diagram.substitution import substitute
-from verifier.diagram.terms import Each, Items, Node, Range, Wire, nodes, walk
+from verifier.diagram.terms import Each, Items, Node, Range, nodes, walk
 from verifier.semantics.families.cells import Cell
 from verifier.semantics.families.runs import Plan
 from verifier.semantics.families.settling import settled
 
-Repeat = Each | Over | tuple[Wire, int]  # the last is a bundle, with one of its ranges
+Repeat = Each | Over | tuple[str, int, Range]  # the last is one axis of a bundle
 _INDEX = Var("#")
 _MOST = 4  # runs in one range whose every order is weighed
 
@@ -77,18 +77,19 @@ class Plans:
         return collect(add(*(mul(slope, term) for term, slope in terms.items() if term != ONE)))
 
     def _describe(self, repeat: Repeat) -> _Loop:
-        span: Each | Over | Range | Expr
+        touches: set[tuple[str, int, Expr]]
         if isinstance(repeat, tuple):
-            span, touches = repeat[0].index[repeat[1]], {(repeat[0].name, repeat[1], _INDEX)}
+            name, axis, span = repeat
+            low, high, touches = span.low, span.high, {(name, axis, _INDEX)}
         else:
-            span = repeat
+            low, high = repeat.low, repeat.high
             touches = {
                 (name, axis, self._symbolic(part, repeat.var))
                 for name, index in _indexed(repeat)
                 for axis, part in enumerate(index)
                 if not isinstance(part, Range) and repeat.var in free_names(part)
             }
-        low, high = self._symbolic(span.low), self._symbolic(span.high)
+        low, high = self._symbolic(low), self._symbolic(high)
         return _Loop(low, collect(sub(high, low)), frozenset(touches))
 
     def _options(self, loop: _Loop) -> list[tuple[Plan, list[set[object]]]]:
@@ -126,7 +127,9 @@ def _repeats(items: Items) -> Iterator[Repeat]:
             )
             for wire in item.wires:
                 yield from (
-                    (wire, k) for k, part in enumerate(wire.index) if isinstance(part, Range)
+                    (wire.name, k, part)
+                    for k, part in enumerate(wire.index)
+                    if isinstance(part, Range)
                 )
 
 

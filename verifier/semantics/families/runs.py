@@ -56,6 +56,7 @@ class Cutter:
         self.ragged = {param.name for param in size_params(rule) if param.type == "size"}
         self.twins: dict[Track, None] = {}
         self._twinned = twins
+        self.inner: set[Track] = set()  # those that stand inside a run somewhere
         self.lone: dict[Expr, Track] = {}
         self.bounds = dict(cell.counts)
         self.tracks: dict[Expr, Track] = {Var(k): Track(k, Var(k)) for k in cell.counts}
@@ -144,6 +145,7 @@ class Cutter:
             if run.track == track:
                 before, after = (((*scope, r), r.counter) for r in self._beside(run, scope))
                 return [before, (scope, run.counter), after]
+        self.inner.update([track] * bool(scope))
         return [((*scope, Run(track, track.counter(), ZERO, count)), track.counter())]
 
     def _beside(self, run: Run, scope: Scope) -> tuple[Run, Run]:

@@ -56,11 +56,6 @@ def guessed(
     layers = [layer for term in left + right for layer in term]
     levels = [(), *((track,) for track in tracks), *(level for level, _ in layers)]
     levels += [pair for level in levels for pair in combinations(level, 2) if len(level) > 2]
-    levels += (
-        combinations(sorted(tracks, key=lambda track: track.name), 2)
-        if any(len(level) > 1 for level in levels)
-        else ()
-    )
     scales: dict[Level, Poly] = {}
     for level in sorted(
         dict.fromkeys(tuple(t for t in level if t.name not in lone) for level in levels), key=len

@@ -23,8 +23,8 @@ from verifier.diagram.terms import (
     with_bodies,
 )
 from verifier.errors import InputError, Undecided
+from verifier.logic.context import Context
 from verifier.logic.wellformed import validated
-from verifier.semantics.families.instances import in_row
 from verifier.semantics.ring import Atom
 
 _PLUG = "?"  # begins the name of the variable that marks a 1 on a boundary wire
@@ -44,7 +44,9 @@ def _plug(rule: Rule, wire: Wire) -> Item:
     item: Item = Node("ZBox", (Var(_PLUG + wire.name, index),), (Wire(wire.name, index),))
     for k, part in reversed(list(enumerate(wire.index))):
         if isinstance(part, Range):
-            low, high = (in_row(rule, end, index[:k]) for end in (part.low, part.high))
+            low, high = (
+                Context(rule.params).ragged(end, index[:k]) for end in (part.low, part.high)
+            )
             item = Each(f"?{k}", low, high, (item,))
     return item
 

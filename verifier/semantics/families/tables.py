@@ -67,7 +67,8 @@ class Table:
     def changed(
         self, entry: Callable[[Poly], Poly], wire: Callable[[Wire], Wire] = lambda wire: wire
     ) -> Table:
-        return table(list(map(wire, self.wires)), ((key, entry(v)) for key, v in self.entries))
+        wires, entries = tuple(map(wire, self.wires)), tuple((k, entry(v)) for k, v in self.entries)
+        return self if (wires, entries) == (self.wires, self.entries) else table(wires, entries)
 
     def given(self, bits: Mapping[Wire, int]) -> Table:
         """With these values on some of its wires."""

@@ -5,7 +5,7 @@ The index starts at the count, so any choice is right. A poor one makes the indu
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 from verifier import limits
 from verifier.diagram.labels import (
@@ -21,10 +21,11 @@ from verifier.diagram.labels import (
     subterms,
 )
 from verifier.diagram.substitution import substitute, substitute_wire
-from verifier.diagram.terms import index_parts
+from verifier.diagram.terms import Wire, index_parts
 from verifier.semantics.families.claims import Claim
 from verifier.semantics.families.diagrams import Diagrams
 from verifier.semantics.families.numbers import Rewriter
+from verifier.semantics.families.sides import is_plug
 from verifier.semantics.families.tables import Level, Table, Track
 
 
@@ -43,14 +44,20 @@ class Thaw:
         wires = {(counter, wire) for counter, table in tables for wire in table.wires}
         values = [(counter, value) for counter, table in tables for _, value in table.entries]
         values += [("", value) for claim in claims for value in claim.values()]
-        atoms = {(counter, atom) for counter, value in values for atom in value.atoms()}
+        atoms = {
+            (counter, atom)
+            for counter, value in values
+            for atom in value.atoms()
+            if not is_plug(ring.atoms[atom])
+        }
         copies = {use for c, atom in atoms for use in moving(ring.atom_label(atom), c)}
         reach = limits.FAMILY_REACH if free_names(self.count) else 1
         lasts = [(sub(self.count, k), sub(index, k)) for k in range(1, reach + 1)]
         self.wires = {
-            substitute_wire(wire, {counter: old}): substitute_wire(wire, {counter: new})
+            _in_copy(wire, counter, old): _in_copy(wire, counter, new)
             for counter, wire in wires
             for old, new in lasts
+            if counter in free_names(*index_parts(wire))
         }
         self.copies: dict[Expr, Expr] = {
             self._copy(var, counter, old): self._copy(var, counter, new)
@@ -81,7 +88,8 @@ class Thaw:
             )
 
         layers = self.diagrams.layers[number]
-        return self.diagrams.claim([(level, changed(level, table)) for level, table in layers])
+        thawed = [(level, changed(level, table)) for level, table in layers]
+        return {number: self.ring.one} if thawed == layers else self.diagrams.claim(thawed)
 
     def _thawed(self, atom: Expr) -> Expr:
         def moved(part: Expr, labels: bool) -> Expr | None:
@@ -115,6 +123,11 @@ class Thaw:
         if self.index.name not in self.ring.atoms[atom].names:
             return False
         return not self._follows(self.ring.atom_label(atom))
+
+
+@lru_cache(maxsize=4096)
+def _in_copy(wire: Wire, counter: str, value: Expr) -> Wire:
+    return substitute_wire(wire, {counter: value})
 
 
 def moving(atom: Expr, counter: str) -> Iterator[tuple[str, Var]]:

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from time import process_time
 
 from verifier import limits
 from verifier.diagram.expansion import expand, expand_wires
-from verifier.diagram.labels import TRUE, Var, all_of, truth
+from verifier.diagram.labels import TRUE, Var, all_of, free_names, operands, truth
 from verifier.diagram.printer import show_expr
 from verifier.diagram.rules import Rule
-from verifier.diagram.terms import Wire, nodes
+from verifier.diagram.terms import GENERATORS, Wire, nodes
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
 from verifier.results import Decision
@@ -17,6 +18,8 @@ from verifier.semantics.families.instances import Sizes, instance, size_params, 
 from verifier.semantics.finite import decide_finite
 from verifier.semantics.obligations import at
 from verifier.semantics.points import Allowed, Point
+
+_POINTS = 8  # values of the integers that are tried at each size
 
 
 class Trials:
@@ -50,11 +53,19 @@ class Trials:
 
     def _decide(self, sizes: Sizes, quick: bool) -> str:
         small = instance(self.rule, sizes)
-        whole = [Var(p.name) for p in small.params if p.type == "integer" and not p.shape]
-        if not quick or not whole or not small.families:
+        defined = (
+            n for n in nodes(small.left.items + small.right.items) if n.kind not in GENERATORS
+        )
+        passed = free_names(*(arg for node in defined for arg in node.args))
+        whole = [
+            Var(p.name)
+            for p in small.params
+            if p.type == "integer" and p.name in passed and not p.shape
+        ]
+        if not quick or not whole:
             return self._recorded(small, sizes)
         # A recursion on the digits of an integer would keep the solver busy for minutes.
-        for point in _points(small):
+        for point in islice(_points(small), _POINTS):
             values = {var: int(point.label(var).terms.get(0, 0)) for var in whole}
             if self._recorded(instance(small, values), {**sizes, **values}) == "unsound":
                 return "unsound"
@@ -65,9 +76,10 @@ class Trials:
         shown = {show_expr(name): str(value) for name, value in values.items()}
         try:
             written = expand(small.left.items + small.right.items, {}, small.families)
+            facts = operands("and", all_of(*small.where))
             bits = expand_wires(Wire(p.name, p.shape) for p in small.params if p.type == "bit")
             ends = sum(1 + len(node.wires) for node in nodes(written))
-            self._costs[-1] += (ends << max(len(bits) - 2, 0)) * (1 + len(small.where))
+            self._costs[-1] += (ends << max(len(bits) - 2, 0)) * (1 + len(facts)) ** 2
             decision = decide_finite(small)
         except InputError as error:
             raise InputError(f"{error.cause}{at(shown)}") from None
