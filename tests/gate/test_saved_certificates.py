@@ -10,6 +10,7 @@ from running_zxv import write, zxv
 
 import verifier
 from verifier.errors import InputError
+from verifier.formats import library
 from verifier.replay import replay_proof
 from verifier.replay.certificates import check_certificate, read_certificate, save_certificate
 from verifier.replay.encoding import encode
@@ -62,6 +63,14 @@ def test_it_comes_back_with_all_that_it_uses_and_no_path(replay):
     assert {(u.name, step) for u, step in again.uses} == {(u.name, step) for u, step in replay.uses}
     assert again.certificate.derivation == replay.certificate.derivation
     assert (save_certificate(again), ".yaml" in text) == (text, False)
+
+
+@pytest.mark.parametrize("name", ["diff-box", "phases-on-bits"])
+def test_functions_and_per_copy_values_come_back(name):
+    scope = verifier.load().scope
+    (proof,) = library.proofs_of(name)
+    found = check_certificate(save_certificate(replay_proof(proof, scope)))
+    assert (found.outcome, found.rule.left) == ("accepted", scope.find(name).left)
 
 
 def test_a_number_of_any_length_comes_back(saved):

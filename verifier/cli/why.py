@@ -53,11 +53,11 @@ def _lines(found: Grounds) -> list[Line]:
             lines += [line(), line((f"{_HEADINGS[group]} ({len(members)})", "bold"))]
         width = max((len(ground.name) for ground in members), default=0)
         for ground in members:
-            in_paper = ground.in_library and ground.section
+            section = "section " * ground.section[:1].isdigit() + ground.section
             remarks = [
                 "" if ground.verdict == "sound" else ground.verdict,
                 ground.note,
-                f"section {ground.section}" if in_paper else place(ground.file, ground.line),
+                section if ground.in_library and section else place(ground.file, ground.line),
                 ground.drawing and f"drawing: {ground.drawing}",
             ]
             style = "yellow" if ground.note or ground.verdict != "sound" else "dim"

@@ -115,6 +115,8 @@ def _read(file: str, options: LoadOptions) -> Iterable[Draft | Entry]:
         if path.suffix.lower() in foreign.SUFFIXES:
             return foreign.read_foreign(str(file), styles=options.styles, up_to=options.up_to)
         text, guessed = read_decoded(str(file))
+        if path.suffix.lower() in foreign.GRAPH_SUFFIXES and not _OURS.search(text):
+            raise InputError("this file states no equation; `zxv compare A B` takes two diagrams")
     except InputError as error:
         return [error_result(path.stem or str(file), "rule", error, str(file), 1)]
     if isinstance(file, _Found) and _is_other_yaml(text):

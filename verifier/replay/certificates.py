@@ -36,7 +36,7 @@ VERSION = 1
 
 _ARITY = {"pi": 0, "I": 0, "inv": 1, "^": 2, "not": 1, **FUNCTIONS}
 _ARITY |= dict.fromkeys(COMPARISONS, 2)
-_NAME = re.compile(r"(?!(pi|π|I)\Z)[^\W\d]\w*")
+_NAME = re.compile(r"(?!(pi|π|I)\Z)[^\W\d]\w*'*")  # the search primes the names that it binds
 
 
 def save_certificate(replay: Replay) -> str:
@@ -138,8 +138,11 @@ def _check_form(part: object) -> None:
             _of_sort((low, high))
         case Sum(terms):
             _expect(bool(terms), "a sum with a term")
-        case Block(_, name) | Param(name):
+        case Block(_, name):
             _names(name)
+        case Param(name):
+            _names(name)
+            _expect("'" not in name, "a name that cannot be taken for a derivative")
         case Lambda(names, body):
             _names(*names)
             _of_sort((body,))
