@@ -47,6 +47,7 @@ ROTATIONS = 40_000  # phases in one circuit that are not Clifford gates
 FREQUENCY = 2048  # one parameter's multiples added up, in units of their common measure
 CROSS_CHECK_WIRES = 12  # of one dense SymPy matrix
 TIKZ_STATEMENTS = 5000  # nodes and strokes in one picture
+TEX_GROUP = 2000  # characters in one label, list of options or definition in LaTeX
 TEX_INPUTS = 10_000  # files that one document inputs, counting repeats
 CERTIFICATE_DEPTH = 240  # levels of lists and objects in one saved certificate
 FAMILY_CELLS = 600  # cases into which the sizes of one rule are split

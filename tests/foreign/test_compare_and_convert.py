@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import pyzx
 from foreign_files import line, qgraph, saved, zxv
-from test_quantomatic_files import derivation, fusion
+from test_quantomatic_files import colour_change, derivation, fusion
 from test_tikz_figures import FUSION
 
 import verifier
@@ -60,6 +60,16 @@ def test_compare(left, right, status, tmp_path, capsys):
     found, out, _ = zxv(capsys, "compare", *files, "--json", "-j1")
     (result,) = json.loads(out)["results"]
     assert (found, result["verdict"]) == (status, ("sound", "unsound", "error", "unknown")[status])
+
+
+def test_compare_says_when_it_matches_units(tmp_path):
+    graph = saved(tmp_path / "g.json", line((1, "a")))
+    assert "same angle" in verifier.compare(graph, verifier.parse("Z[a](x, y)", inputs="x")).message
+
+
+def test_check_sends_a_lone_graph_to_compare(tmp_path):
+    (found,) = verifier.check(saved(tmp_path / "g.zxg", line()))
+    assert found.verdict == "error" and "zxv compare" in found.message
 
 
 def test_compare_names_each_file_at_fault(tmp_path, capsys):
@@ -133,6 +143,13 @@ def test_sizes_and_conditions_are_never_dropped(words, status, cause, tmp_path, 
     found, _, err = zxv(capsys, "convert", saved(tmp_path / "r.yaml", FAMILY), "r.zxr", *words)
     assert found == status and cause in err
     assert (tmp_path / "r.zxr").exists() == (status == 0)
+
+
+def test_nested_boxes_are_written_out_at_the_sizes_given(tmp_path, capsys):
+    source = saved(tmp_path / "r.qrule", colour_change("all"))
+    assert zxv(capsys, "convert", source, "r.zxr", "--set", "n0=2", "--set", "n1=3")[0] == 0
+    (rule,) = verifier.load("r.zxr").entries
+    assert (len(rule.boundary), verifier.check(rule)[0].verdict) == (6, "sound")
 
 
 def test_nothing_is_overwritten_unasked(tmp_path, capsys):

@@ -149,6 +149,7 @@ def box(name, x, label="G"):
         (figure(box("a", -3), sign(0), wire("b", 1, 0)), "hand-drawn box"),
         (equation(["ground"], []), "'ground' is not known"),
         (equation([r"Z f(\alpha)"], []), "unknown function"),
+        (equation(["Z " + "{" * 9000 + "}" * 9000], []), "characters"),
         (equation(["Z 1"], []), "radians or multiples"),
         (equation(["triangle"], []), "apex"),
         (equation([], [], ":="), "definition"),

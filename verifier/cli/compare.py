@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from verifier.formats.foreign.comparison import read_given, rule_between
+    from verifier.formats.foreign.comparison import read_given, rule_between, with_remark
     from verifier.gate.selection import select
 
     name = f"{os.path.basename(args.left)} = {os.path.basename(args.right)}"
@@ -36,8 +36,9 @@ def run(args: argparse.Namespace) -> int:
         return checking.conclude(faults, args)
     try:
         rule = rule_between(name, sides[0], sides[1], args.up_to, args.left)
-    except (InputError, Undecided) as error:
-        if isinstance(error, InputError):
-            return checking.conclude([result(args.left, 1, "error", error.cause)], args)
-        return checking.conclude([result(args.left, 1, "unknown", str(error))], args)
-    return checking.conclude([each.result for each in checking.checked(select([rule]), args)], args)
+    except InputError as error:
+        return checking.conclude([result(args.left, 1, "error", error.cause)], args)
+    except Undecided as reason:
+        return checking.conclude([result(args.left, 1, "unknown", str(reason))], args)
+    (checked,) = checking.checked(select([rule]), args)
+    return checking.conclude([with_remark(checked.result, rule)], args)

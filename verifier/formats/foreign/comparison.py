@@ -25,6 +25,7 @@ from verifier.formats.foreign.sides import (
     require_exact,
 )
 from verifier.formats.foreign.theory import theory_of
+from verifier.results import Result
 
 
 @dataclass(frozen=True)
@@ -123,6 +124,16 @@ def rule_between(name: str, left: Given, right: Given, up_to: UpTo, file: str | 
     params, families = _joined(a.params, b.params), _families(a, b)
     a, b = (replace(side, params=params, families=families) for side in (a, b))
     return equation(name, a, b, up_to, Notes(remark="; ".join(remarks)), file)
+
+
+def with_remark(result: Result, rule: Rule) -> Result:
+    """A verdict that says how the two diagrams were matched."""
+    remark = rule.notes.remark
+    return (
+        result
+        if remark in result.message
+        else replace(result, message=f"{result.message} ({remark})")
+    )
 
 
 def _families(a: Diagram, b: Diagram) -> tuple[Family, ...]:

@@ -59,8 +59,8 @@ def instances(
     """The sides as plain nodes on single wires. Every copy of a nested size takes its one value."""
     params = sides[0].params
     shapes = {param.name: tuple(f"#{k}" for k in range(len(param.shape))) for param in params}
-    given = _values(params, texts).items()
-    values = {name: Lambda(shapes[name], v) if shapes[name] else v for name, v in given}
+    given = _values(params, texts)
+    values = {name: Lambda(shapes[name], v) if shapes[name] else v for name, v in given.items()}
     for condition in where:
         if not (holds := truth(fold_powers(substitute(condition, values)))):
             fault = "does not hold" if holds is False else "cannot be stated there; try --set"
@@ -75,7 +75,7 @@ def instances(
                 raise InputError(f"it has {what}, and the other tools have only plain nodes")
             nodes.append(replace(item, args=tuple(map(renaming.label, item.args))))
         inputs, outputs = (
-            expand_wires(substitute_wire(wire, values) for wire in wires)
+            expand_wires(substitute_wire(wire, given) for wire in wires)
             for wires in (side.inputs, side.outputs)
         )
         made.append(Diagram(tuple(nodes), inputs, outputs))

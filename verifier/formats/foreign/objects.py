@@ -15,6 +15,7 @@ from verifier.formats.foreign.comparison import (
     diagram_of,
     read_given,
     rule_between,
+    with_remark,
 )
 from verifier.formats.foreign.pyzx_json import read_graph
 from verifier.formats.foreign.sides import Graph, UpTo
@@ -93,5 +94,5 @@ def compare(left: Any, right: Any, *, up_to: UpTo = None, styles: str | None = N
         return Comparison("compare", "rule", error.file, error.line, "error", error.cause)
     except Undecided as reason:
         return Comparison("compare", "rule", None, None, "unknown", str(reason))
-    (result,) = check(replace(rule, line=None))
+    result = with_remark(check(replace(rule, line=None))[0], rule)
     return Comparison(*(getattr(result, field.name) for field in fields(result)))

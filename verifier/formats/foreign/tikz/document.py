@@ -62,7 +62,7 @@ class Document:
         text = self.texts[file] = latex.without_comments(source)
         for found in islice(_DEFINITION.finditer(text), limits.TEX_INPUTS):
             with suppress(latex.Unreadable):
-                body, _ = latex.group(text[found.end() : found.end() + 1000], 0)
+                body, _ = latex.group(text[found.end() : found.end() + limits.TEX_GROUP], 0)
                 templates = [
                     template.replace("#1", argument)
                     for passed_on, argument in _TEMPLATE.findall(body)
@@ -129,8 +129,9 @@ class Document:
         path, end = self.find(names, place[0]), found.end()
         if command == "InputIfFileExists":
             try:
-                _, middle = latex.group(text, end)
-                otherwise, end = latex.group(text, middle)
+                near = text[: end + 2 * limits.TEX_GROUP]
+                _, middle = latex.group(near, end)
+                otherwise, end = latex.group(near, middle)
             except latex.Unreadable:
                 otherwise = ""
             if path is None and self.commands().search(otherwise):

@@ -30,7 +30,7 @@ _FONTS = (
 )
 _LOOKS = re.compile(rf"\\\\|\$|\\[()]|{_SPACING}|{_FONTS}")
 _SIGNS: dict[Sign, str] = {
-    "equal": r"=|\\eq",
+    "equal": r"=|\\eq(?:\{.*\})?",
     "proportional": r"\\propto|\\approx|\\simeq|∝|≈",
     "definition": r":=|=:|\\coloneqq?|\\eqqcolon|\\triangleq|\\defeq|\\doteq",
     "other": r"\\neq?|\\not=|≠|\\(?:sim|cong|equiv|leq?|geq?|to|mapsto|iff|implies|leadsto)"

@@ -110,6 +110,8 @@ def _parts(statement: str) -> list[str]:
     word = re.compile(r"\\?[A-Za-z]+|--|\S")
     while found := word.search(statement, at):
         at = group(statement, found.start())[1] if found[0] in "[({" else found.end()
+        if at - found.start() > limits.TEX_GROUP:
+            raise Unreadable(f"a label or an option has more than {limits.TEX_GROUP} characters")
         parts.append(statement[found.start() : at])
     return parts
 
@@ -126,7 +128,7 @@ def read_picture(body: str, line: int) -> Picture:
     body = _LAYERS.sub(lambda found: "\n" * found[0].count("\n"), body)
     start = 0
     if opening := re.match(r"\s*(?=\[)", body):
-        given, start = group(body, opening.end())
+        given, start = group(body[: opening.end() + limits.TEX_GROUP], opening.end())
         _check_options(latex.options(given))
         line += body.count("\n", 0, start)
     picture = Picture()

@@ -8,9 +8,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from verifier import limits
 from verifier.errors import InputError
 from verifier.formats.foreign.data import brief
 from verifier.formats.foreign.tikz import latex
@@ -218,9 +220,9 @@ class Styles:
 
 def _definitions(text: str) -> Iterable[tuple[str, Options]]:
     pattern = r"\\tikzstyle\s*\{([^{}]*)\}\s*=?\s*(?=\[)|[{,]\s*([\w ]{1,80})/\.style\s*=\s*(?=\{)"
-    for found in re.finditer(pattern, text):
+    for found in islice(re.finditer(pattern, text), limits.TIKZ_STATEMENTS):
         try:
-            given, _ = latex.group(text[found.end() : found.end() + 4000], 0)
+            given, _ = latex.group(text[found.end() : found.end() + limits.TEX_GROUP], 0)
         except Unreadable:
             continue
         yield (found[1] or found[2] or "").strip(), latex.options(given)

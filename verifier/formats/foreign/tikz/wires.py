@@ -124,11 +124,15 @@ def _cut(
 ) -> list[Link]:
     """The pieces of a stroke between the nodes that lie on it."""
     left, right, bottom, top = bounds(link.path, 2 * DOUBTFUL)
+    across = 1j * unit(link.path[-1] - link.path[0])
+    bulge = max(abs(dot(point - link.path[0], across)) for point in link.path) + 2 * DOUBTFUL
     stops = []
     for mark in marks:
         if not (left <= mark.place.real <= right and bottom <= mark.place.imag <= top):
             continue
         if mark is link.source or mark is link.target:
+            continue
+        if abs(dot(mark.place - link.path[0], across)) > bulge:
             continue
         distance, index, along = nearest(link.path, mark.place)
         at_end = min(abs(mark.place - end) for end in (link.path[0], link.path[-1])) <= DOUBTFUL
