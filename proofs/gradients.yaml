@@ -199,6 +199,9 @@
         - by: row-on-pink
 
 - proves: barren-plateau
+  remark: >
+    The two halves of the variance theorem are applied qubit by qubit. Our lemmas on rows do the
+    work of the paper's lem:cycle and gridsimp.
   let: {m: "div(n - 1, 2)"}
   cases:
     - when: mod(n, 2) == 1

@@ -20,6 +20,7 @@
 - defines: Weight[n](x[1..n], z[1..bitlength(n)])
   about: The paper's Wₙ, which adds the weights of the two halves of its input. Its size is linear.
   label: def:w, prop:wsize
+  remark: The paper bounds the size by the master theorem. Here the recurrence gives 14n − 6·bitlength(n) − 7 nodes at most.
   section: "4.1"
   drawing: inferred
   params: {n: size}
@@ -109,6 +110,7 @@
 - name: integrate-circuit
   about: The mean of n phases kθ and n phases −kθ, as one diagram.
   label: thm:circ-int
+  remark: It needs n ≥ 1, since Wₙ starts at W₁. So do the statements about Σₙ, Wₙ and general m.
   section: "4.1"
   drawing: inline
   params: {n: size, theta: real, k: integer}
