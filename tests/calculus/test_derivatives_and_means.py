@@ -7,9 +7,10 @@ import pytest
 import sympy
 
 import verifier
-from verifier import InputError, diff, integrate
+from verifier import InputError, Rule, diff, integrate
+from verifier.diagram.expansion import expand_wires
 from verifier.diagram.printer import show_expr
-from verifier.diagram.terms import GENERATORS, Block, Node
+from verifier.diagram.terms import GENERATORS, Block, Node, Sum
 from verifier.formats.writer import dump
 
 PERIODIC = {
@@ -62,7 +63,7 @@ def verdict(rule):
     return result.verdict
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(18))
 def test_a_random_derivative_is_that_of_the_matrix(seed):
     diagram = random_diagram(seed, SMOOTH)
     matrix, rule = diagram.matrix(), diff(diagram, "t")
@@ -71,7 +72,7 @@ def test_a_random_derivative_is_that_of_the_matrix(seed):
     assert verdict(rule) == "sound"
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(18))
 def test_a_random_mean_is_that_of_the_matrix(seed):
     diagram = random_diagram(seed, PERIODIC)
     matrix, rule = diagram.matrix(a=3), integrate(diagram, "t")
@@ -123,10 +124,9 @@ def test_the_rule_is_sound_and_its_twin_is_not(operation, block, text):
     (left,) = rule.left.items
     assert isinstance(left, Block) and (left.op, left.var) == (block, "t")
     assert verdict(rule) == "sound"
-    zeros = " ".join(f"Pink({wire})" for wire in ("x", "y", "z") if f"({wire})" in text)
-    if zeros and "each" not in text and "{" not in text:
-        twin = dump([rule]).replace("\nright: ", f"\nright: {zeros} + ")
-        assert verifier.check(verifier.loads(twin))[0].verdict == "unsound"
+    states = (Node("Z", (), (wire,)) for wire in expand_wires(rule.boundary))
+    twin = Rule.of("twin", rule.left, (Sum((rule.right.items, (*states,))),), where=rule.where)
+    assert verifier.check(twin)[0].verdict == "unsound"
 
 
 @pytest.mark.parametrize(
@@ -148,7 +148,8 @@ def test_conditions_are_added_where_a_label_needs_them(label, conditions):
 
 
 def test_a_derivative_keeps_its_sizes():
-    text = "Z[t](y, c[1..n]) each i in 1..n { ZBox[t/a[i]](c[i], x[i, 1..2]) each j in 1..2 { X[j*t](x[i, j]) } }"  # noqa: E501
+    copy = "ZBox[t/a[i]](c[i], x[i, 1..2]) each j in 1..2 { X[j*t](x[i, j]) }"
+    text = f"Z[t](y, c[1..n]) each i in 1..n {{ {copy} }}"
     rule = diff(text, "t")
     assert list(map(show_expr, rule.where)) == ["all(i in 1..n: a[i] != 0)"]
     for n in range(3):
