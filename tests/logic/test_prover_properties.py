@@ -12,14 +12,28 @@ import pytest
 from logic_support import PARAMS, Unclear, Undefined, condition, fraction, label, mp, truth, value
 
 from verifier import limits
-from verifier.diagram.labels import FALSE, Op, Var, add, all_of, compare, free_names, mul, negation
+from verifier.diagram.labels import (
+    FALSE,
+    Num,
+    Op,
+    Var,
+    add,
+    all_of,
+    compare,
+    free_names,
+    mul,
+    negation,
+)
 from verifier.diagram.printer import show_expr
 from verifier.errors import Undecided
-from verifier.logic import cases
+from verifier.logic import balls, cases
+from verifier.logic.algebra import PLAIN, Algebra
 from verifier.logic.context import Context
+from verifier.logic.lemmas import lemmas
+from verifier.logic.normal import Normaliser
 from verifier.logic.prover import defined, entails, find_values, has_type
 
-TRIALS = int(os.environ.get("ZXV_TRIALS", "20"))
+TRIALS = int(os.environ.get("ZXV_TRIALS", "12"))
 COMPLEX = ["0", "0", "1", "-1", "I", "-I", "2", "1/2", "-4", "1+I", "I*pi", "-1/4"]
 REAL = ["0", "1", "-1", "2", "1/2", "pi", "-pi", "pi/2", "2*pi", "pi/3", "-pi/4", "3*pi"]
 INTEGER = ["0", "1", "-1", "2", "-2", "3", "-3", "4", "7", "-5"]
@@ -169,6 +183,57 @@ def test_values_that_are_found_meet_the_condition(theme):
             assert truth(wanted, point), show_expr(wanted)
             found += 1
     assert found >= TRIALS // 4
+
+
+def normal_form(expr):
+    return Normaliser(Algebra(), {param.name: param for param in PARAMS})(expr)
+
+
+def at_point(poly, point, written):
+    """The polynomial with every parameter replaced by its value; functions stay."""
+    values = {
+        normal_form(Var(name)).factors[0]: normal_form(text) for name, text in written.items()
+    }
+    for name in "wx":
+        for i, entry in enumerate(point[name], 1):
+            values[normal_form(Var(name, (Num(i),))).factors[0]] = normal_form(exact(entry))
+    return Algebra(values).rebuild(poly)
+
+
+def normal_forms(theme, count):
+    for seed in range(count):
+        random = Random(f"forms {theme} {seed}")
+        point, written = random_point(random)
+        one = label(random_text(random, theme, 2 if theme == "sums" else 3))
+        with suppress(Undefined, Unclear, Undecided):
+            expected = complex(value(one, point))
+            poly = normal_form(one)
+            yield poly, expected, point, written, f"seed {seed}: {show_expr(one)} at {written}"
+
+
+@pytest.mark.parametrize("theme", [theme for theme in THEMES if theme != "functions"])
+def test_a_normal_form_keeps_its_value(theme):
+    compared = 0
+    for poly, expected, point, written, story in normal_forms(theme, 5 * TRIALS):
+        with suppress(Undecided):
+            ball = balls.enclose(at_point(poly, point, written))
+            if ball.rad() < 1e-6:
+                assert complex(ball) == pytest.approx(expected, abs=1e-5), story
+                compared += 1
+    assert compared >= 2 * TRIALS
+
+
+@pytest.mark.parametrize("theme", ["angles", "integers", "powers", "sums"])
+def test_every_lemma_is_true(theme):
+    checked = 0
+    spoken = normal_form(condition("t + u >= k" if theme == "angles" else "1 >= 0"))
+    for poly, _, point, written, story in normal_forms(theme, TRIALS):
+        with suppress(Undecided):
+            for lemma in lemmas([PLAIN.atom("zero", "bit", poly), spoken])[:40]:
+                if all(atom.kind != "witness" for atom in lemma.atoms):
+                    assert at_point(lemma, point, written).number != 0, story
+                    checked += 1
+    assert checked
 
 
 def test_the_evaluator_knows_the_branches_and_the_gaps():

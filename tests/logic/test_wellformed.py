@@ -2,6 +2,7 @@ import pytest
 
 from verifier.diagram.printer import show_wires
 from verifier.diagram.rules import Rule
+from verifier.errors import Undecided
 from verifier.formats.loading import loads
 from verifier.logic.wellformed import validated
 
@@ -47,6 +48,7 @@ def test_what_is_left_out_is_inferred(given, inputs, outputs):
         "each n in 1..n { Scalar[b[n]] } Z(x)",
         "ZBox[1/a](x)",  # well formed, though unsound
         "Z(x, y[1..2^n], y[1..2^n])",
+        "Z(x) each i in 1..n { Z(e[1..i-1, i]) each j in i+1..n { Z(e[i, j]) } }",
     ],
 )
 def test_well_formed(left):
@@ -78,13 +80,20 @@ def test_well_formed(left):
         ("left: Z(x[1..n])\nright: Z()\ninputs: x[0..n]", 4, "x[0] is on the boundary"),
         ("left: Z(x)\nright: Z(x)\ninputs: x\noutputs: x", 5, "lists x twice"),
         ("left: Z(x, y, z)\nright: Z(x)\ninputs: x\noutputs: y", 5, "z has one end"),
-        ("left: each i in 1..n { T(c[i-1], c[i]) }\nright: Z()", 2, "c[0] twice at n = 0"),
+        ("left: each i in 1..n { T(c[i-1], c[i]) }\nright: Z()\ninputs: c[0]", 4, "at n = 0"),
     ],
 )
 def test_ill_formed(text, line, cause):
     result = read(SIZED + text)
     assert (result.verdict, result.line) == ("error", line)
     assert cause in result.message
+
+
+@pytest.mark.parametrize("side", ["Z(x[1..n]) Z(x[1..m])", "each i in 1..n { T(c[i-1], c[i]) }"])
+def test_a_boundary_that_cannot_be_inferred_is_no_error(side):
+    rule = read(f"params: {{n: size, m: size}}\nleft: {side}\nright: {side}")
+    with pytest.raises(Undecided, match="list the inputs and outputs"):
+        validated(rule)
 
 
 @pytest.mark.parametrize(

@@ -104,6 +104,8 @@ def test_faulty_wiring(facts, diagram, wires, cause):
 def test_wiring_that_is_neither_proved_nor_refuted():
     with pytest.raises(Undecided, match="each wire named x"):
         check("", "each i in 1..n { Z(x[i*i*i]) Z(x[i*i*i]) }", "")
+    with pytest.raises(InputError, match="three ends"):
+        boundary(context(), parse_items("Z(x, x, x)"))
     with pytest.raises(Undecided, match="could not be written as a range"):
         boundary(context(), parse_items("each i in 1..n { Z(x[2*i]) }"))
 

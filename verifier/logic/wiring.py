@@ -59,18 +59,27 @@ def check_boundary(ctx: Context, items: Items, wires: Iterable[Wire]) -> None:
 
 def boundary(ctx: Context, items: Items, besides: Iterable[Wire] = ()) -> tuple[Wire, ...]:
     """The wires with one end, other than `besides`, in order of their names' first use."""
-    found, given = _ends(ctx, items, None), [ends.opened(ctx, wire) for wire in besides]
+    found, listed = _ends(ctx, items, None), _grouped(ends.opened(ctx, w) for w in besides)
     unlisted = dict(found)
-    for key, runs in _grouped(given).items():
+    for key, runs in listed.items():
         present = tuple(found.get(key, ()))
         if not _is_boundary(ctx, present, tuple(runs)):
             counting.check(ctx, present, tuple(runs), counting.open_if_listed)
             unlisted[key] = [*present, *runs]
         elif present:
             del unlisted[key]
-    rest = _guess(ctx, unlisted)
-    _check_boundary(ctx, found, _grouped((*given, *rest)))
-    return tuple(wire for runs in _grouped(rest).values() for wire in _as_wires(ctx, tuple(runs)))
+    rest = _grouped(_guess(ctx, unlisted))
+    for key in unlisted:
+        guess = (*listed.get(key, ()), *rest.get(key, ()))
+        if not _is_boundary(ctx, tuple(found.get(key, ())), guess):
+            counting.check(ctx, tuple(found.get(key, ())), (), counting.at_most_two)
+            raise _no_range(key[0])
+    return tuple(wire for runs in rest.values() for wire in _as_wires(ctx, tuple(runs)))
+
+
+def _no_range(name: str) -> Undecided:
+    cause = f"the open wires named {name} could not be written as a range for every size"
+    return Undecided(f"{cause}; list the inputs and outputs, or bound the sizes in `where`")
 
 
 def _as_wires(ctx: Context, runs: Runs) -> tuple[Wire, ...]:
@@ -78,7 +87,7 @@ def _as_wires(ctx: Context, runs: Runs) -> tuple[Wire, ...]:
         return tuple(map(bundle, runs))
     wire = hull(ctx, runs)
     if not _is_boundary(ctx, runs, (ends.opened(ctx, wire),)):
-        raise Undecided(f"the open wires named {wire.name} could not be written as a range")
+        raise _no_range(wire.name)
     return (wire,)
 
 
@@ -175,7 +184,7 @@ def _guess(ctx: Context, found: Ends) -> Runs:
     for runs in found.values():
         if len(runs) == 1 and isinstance(runs[0], Wire):
             guess += runs
-        elif not (len(runs) == 2 and runs[0] == runs[1]):
+        elif not _is_boundary(ctx, tuple(runs), ()):
             guess += open_runs(ctx, tuple(runs))
     return tuple(guess)
 
