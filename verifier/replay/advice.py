@@ -7,6 +7,7 @@ from verifier.diagram.terms import Block, Items, Node, walk
 from verifier.replay.citing import PRODUCT_RULE
 from verifier.search.arithmetic import colour
 from verifier.search.fusion import SILENT
+from verifier.search.options import Means
 
 _FLUID = {"Z", "Pink", "Id", "Scalar"}  # fusion changes how many there are
 
@@ -21,6 +22,13 @@ def _sides(entry: Rule | Family | None) -> list[set[str]]:
     if isinstance(entry, Family):
         return [{entry.name}, *(set(_kinds(clause.body)) for clause in entry.clauses), set()]
     return [set(_kinds(side.items)) for side in (entry.left, entry.right)] if entry else [{"diff"}]
+
+
+def out_of_reach(means: Means, start: Items, goal: Items) -> bool:
+    """Whether one diagram has a kind of node that the other lacks, and no cited rule has it."""
+    sides = (citation.side(reverse) for citation in means.citations for reverse in (False, True))
+    cited = set().union(*map(_kinds, sides), ("diff", "mean"))
+    return bool((_kinds(start).keys() ^ _kinds(goal).keys()) - cited)
 
 
 def suspects(

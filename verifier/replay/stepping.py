@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, product
 
 from verifier import limits
 from verifier.diagram.printer import show_items
@@ -12,14 +12,14 @@ from verifier.errors import InputError, Undecided
 from verifier.kernel.certificate import Link, Rejected, Rewrite
 from verifier.kernel.checker import Theorem, follow
 from verifier.logic.context import Context
-from verifier.replay.advice import suspects
+from verifier.replay.advice import out_of_reach, suspects
 from verifier.replay.citing import Table
 from verifier.results import Counterexample, Decision
 from verifier.search.options import Means
 from verifier.search.route import Search
 
 _FIRST_LOOK = 2000  # effort, before the semantics is asked whether the step is true at all
-_GLANCE = 300  # effort for each rule that is tried as advice
+_GLANCES = 60, 400  # effort for each rule that is tried as advice, in two rounds
 _LISTED = 6
 
 
@@ -42,7 +42,8 @@ class Stepper:
         if (route := self._find(search, _FIRST_LOOK, refused)) is not None:
             return route
         decision = self._decide(means, start, goal)
-        effort = 0 if decision.verdict == "unsound" else limits.SEARCH_EFFORT
+        hopeless = decision.verdict == "unsound" or out_of_reach(means, start, goal)
+        effort = 0 if hopeless else limits.SEARCH_EFFORT
         if effort and (route := self._find(search, effort, refused)) is not None:
             return route
         for obstacle in (search.obstacle, *refused):
@@ -84,10 +85,10 @@ class Stepper:
         """Name a rule that would do: alone if possible, else beside those that are cited."""
         table = Table(replace(self.table.proof, induction=None), self.table.rule, self.table.scope)
         careful, left = replace(self, careful=True), limits.SEARCH_EFFORT // 2
-        for by in suspects(table.scope, step.by, start, goal):
+        for effort, by in product(_GLANCES, suspects(table.scope, step.by, start, goal)):
             with suppress(Rejected, InputError, Undecided):
                 search = Search(table.means(Step(by), 0), self.ctx, start, goal)
-                if careful._find(search, _GLANCE, []) is not None:
+                if careful._find(search, effort, []) is not None:
                     return f"; {'also citing ' * (len(by) > 1)}{by[-1]} would justify it"
                 if (left := left - search.effort) < 0:
                     break

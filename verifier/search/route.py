@@ -25,7 +25,7 @@ from verifier.search.sheet import backwards, terms_of
 from verifier.search.space import space_of
 from verifier.search.wires import Names, names_in
 
-_BATCH = 24
+_BATCH = 8  # moves, before another state has its turn
 _MOST_COSTLY = 4  # liberties in one move
 _GREEDY, _CAREFUL = 1.5, 12.0  # how much a move weighs against the distance left, in two queues
 
