@@ -24,6 +24,12 @@ def _sides(entry: Rule | Family | None) -> list[set[str]]:
     return [set(_kinds(side.items)) for side in (entry.left, entry.right)] if entry else [{"diff"}]
 
 
+def _rank(entry: Rule | Family | None) -> int:
+    if not isinstance(entry, Rule) or entry.kind != "lemma":
+        return 0
+    return 1 if entry.notes.section else 2
+
+
 def out_of_reach(means: Means, start: Items, goal: Items) -> bool:
     """Whether one diagram has a kind of node that the other lacks, and no cited rule has it."""
     sides = (citation.side(reverse) for citation in means.citations for reverse in (False, True))
@@ -34,18 +40,17 @@ def out_of_reach(means: Means, start: Items, goal: Items) -> bool:
 def suspects(
     scope: Scope, cited: tuple[str, ...], start: Items, goal: Items
 ) -> list[tuple[str, ...]]:
-    """Lists of rules to cite, the likeliest first: the paper's own rules come before lemmas."""
+    """Lists of rules to cite, the likeliest first: the paper's rules, its lemmas, the rest."""
     before, after = _kinds(start), _kinds(goal)
     present, changed = {*before, *after}, {*(before - after), *(after - before)}
     names = dict.fromkeys((*scope.rules, *(scope.library or scope).rules, PRODUCT_RULE))
     found = []
-    for kept in dict.fromkeys(((), cited)):
+    for kept in dict.fromkeys(((), tuple(name for name in cited if name not in SILENT))):
         helped = set().union(*(side for name in kept for side in _sides(scope.find(name))))
         for name in (name for name in names if name not in (*cited, *SILENT)):
             entry = scope.find(name)
             sides = _sides(entry)
             fits = sum(side <= present | helped for side in sides) >= min(len(sides), 2)
             if fits and changed <= helped.union(*sides):
-                is_lemma = isinstance(entry, Rule) and entry.kind == "lemma"
-                found.append((is_lemma, len(kept), (*kept, name)))
+                found.append((_rank(entry), len(kept), (*kept, name)))
     return [by for *_, by in sorted(found, key=lambda suspect: suspect[:2])]
