@@ -67,10 +67,11 @@ def test_a_sum_that_doubles_at_each_spider_does_not_overflow():
         "{ Z(x) + Z(x) } Z(y)",
         "W(x, y, a, b, c) Z(a, b, c)",
         "mean[t]{ Z(x, y) }",
+        "diff[t]{ Z(x, y) }",
     ],
 )
 def test_other_nodes_are_declined(node):
-    assert quick(sides_of(verifier.rule(node, "H(x, y)"))) is None
+    assert quick(sides_of(verifier.rule(node, "H(x, y)", params={"t": "real"}))) is None
 
 
 @pytest.mark.parametrize(("limit", "value"), [("TABLE_ENTRIES", 16), ("DENSE_SPIDERS", 1)])

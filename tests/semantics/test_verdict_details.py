@@ -213,14 +213,17 @@ def test_each_limit_on_effort_gives_unknown(monkeypatch, limit, value, side, cau
     assert cause in decision.message
 
 
-def test_a_counterexample_that_does_not_survive_is_no_verdict(monkeypatch):
-    def zeros(sides, word):
-        return word, sides.ring.one, sides.ring.zero
+@pytest.mark.parametrize("slip", [(1, 0), (0, 1)])
+def test_a_counterexample_that_does_not_survive_is_no_verdict(monkeypatch, slip):
+    entry = entries.Sides.entry
 
-    monkeypatch.setattr(entries.Sides, "entry", zeros)
-    for right in ("ZBox[a + 1](x)", "ZBox[0](x)"):
-        decision = decided(f"a: complex | a == 1 or a == 2 | ZBox[a + 1](x) = Scalar[2] {right}")
-        assert (decision.verdict, decision.counterexample) == ("unknown", None)
+    def slipping(sides, word):
+        _, left, right = entry(sides, word)
+        return word, left + slip[0], right + slip[1]
+
+    monkeypatch.setattr(entries.Sides, "entry", slipping)
+    decision = decided("a: complex | | ZBox[a](x) = Z(x)")
+    assert (decision.verdict, decision.counterexample) == ("unknown", None)
 
 
 @pytest.mark.parametrize(

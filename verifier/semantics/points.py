@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import count
+from math import prod
 from random import Random
 
 from verifier import limits
@@ -24,6 +25,7 @@ from verifier.diagram.labels import (
     mul,
     negation,
     num,
+    operands,
     truth,
 )
 from verifier.diagram.printer import show_expr
@@ -139,13 +141,27 @@ class Allowed:
 
     def solve(self, condition: Expr) -> Point | None:
         """Values at which the solver has the condition hold; None if it proves there are none."""
-        values = find_values(self.context, condition)
+        try:
+            values = find_values(self.context, condition)
+        except Undecided:
+            if not (cases := self._cases()):
+                raise
+            return next(filter(None, (case.solve(condition) for case in cases)), None)
         if values is None:
             return None
         point = Point(self.context.params, values)
         if not self._meets(point):
             raise Undecided("the values that the solver gave do not meet the conditions")
         return point
+
+    def _cases(self) -> list["Allowed"]:
+        """One for each part of the first `or`: an equation alone can be substituted."""
+        params, facts = self.context.params, self.context.facts
+        choices = [fact for fact in facts if len(operands("or", fact)) > 1]
+        if not choices or prod(len(operands("or", fact)) for fact in choices) > _SAMPLES:
+            return []
+        others = Context(params, tuple(fact for fact in facts if fact != choices[0]))
+        return [Allowed(others.assume(part)) for part in operands("or", choices[0])]
 
     def solve_for(self, polys: Sequence[Poly], test: Callable[..., Expr]) -> Iterator[Point]:
         """Values at which `test` of the elements' numerators holds. If none come, none exist."""
