@@ -5,7 +5,6 @@ from functools import partial
 
 from verifier.diagram.labels import ONE, Expr, Var, compare, linear_terms
 from verifier.diagram.rules import Rule
-from verifier.diagram.terms import Items
 from verifier.errors import Undecided
 from verifier.semantics.constants import is_zero
 from verifier.semantics.families.cells import Cell
@@ -20,13 +19,11 @@ from verifier.semantics.families.plans import Plans
 from verifier.semantics.families.powers import closed
 from verifier.semantics.families.runs import Cutter
 from verifier.semantics.families.scales import guessed, scaled
-from verifier.semantics.families.sides import is_plug
+from verifier.semantics.families.sides import Sides, is_plug
 from verifier.semantics.families.tables import Level, Track
 from verifier.semantics.families.thawing import Thaw
 from verifier.semantics.ring import Poly
 from verifier.semantics.vanishing import vanishes
-
-Sides = tuple[list[Items], list[Items]]  # the products that add up to each, with their plugs
 
 
 @dataclass(frozen=True)
@@ -37,6 +34,7 @@ class Tactic:
     exact: bool = True  # labels that depend on a size take part in the induction
     singles_first: bool = False  # in a range, the copies that stand alone come before the runs
     integrands: bool = False  # the sides are compared before their means are taken
+    mirrored: bool = False  # runs are counted from their far end, for labels in n - i
     twins: bool = False  # a size that is nested in itself counts as two
     closed_forms: bool = False  # a run of equal copies is written as a power
     related: bool = False  # the prover is asked which products of a copy's parameters are equal
@@ -55,7 +53,9 @@ class Attempt:
         rule, cell, ring, tactic = self.rule, self.cell, self.ring, self.tactic
         for count in cell.counts:
             ring.count(count)
-        plans = Plans(cell, tuple(item for side in sides for term in side for item in term))
+        plans = Plans(
+            cell, tuple(item for side in sides for term in side for item in term), tactic.mirrored
+        )
         flattener = Flattener(rule, ring, self.cutter, plans)
         self.conditions.solve(flattener)
         self.left, self.right = ([flattener.flat(term) for term in side] for side in sides)

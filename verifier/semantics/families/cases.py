@@ -11,12 +11,12 @@ from verifier.diagram.terms import Block, nodes, walk
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
 from verifier.results import Decision
-from verifier.semantics.families.attempt import Attempt, Sides, Tactic
+from verifier.semantics.families.attempt import Attempt, Tactic
 from verifier.semantics.families.cells import Cell, Split
 from verifier.semantics.families.conditions import Conditions, periodic, remaining
 from verifier.semantics.families.instances import Sizes, filled, size_params, total_of
 from verifier.semantics.families.obligations import Doubt, check_labels
-from verifier.semantics.families.sides import plugs, terms
+from verifier.semantics.families.sides import Sides, closed_sides
 from verifier.semantics.families.tables import Beyond, Track
 from verifier.semantics.families.trials import Trials
 from verifier.semantics.obligations import at
@@ -60,8 +60,7 @@ class Cases:
                 self.trials.verdict(filled(rule, sizes, {}))
 
     def _prove(self) -> None:
-        rule, ends = self.rule, plugs(self.rule)
-        left, right = ([t + ends for t in terms(rule, s.items)] for s in (rule.left, rule.right))
+        rule, sides = self.rule, closed_sides(self.rule)
         waiting = [(cell, 0) for cell in Cell.all([p for p in size_params(rule) if not p.shape])]
         for _ in range(limits.FAMILY_CELLS):
             if not waiting or self.trials.finished:
@@ -69,7 +68,7 @@ class Cases:
             cell, retries = waiting.pop()
             try:
                 if truth(remaining(rule, cell)) is not False:
-                    finer = self._settle(cell, (left, right), retries)
+                    finer = self._settle(cell, sides, retries)
                     waiting += ((part, retries + 1) for part in reversed(finer))
             except Split as split:
                 waiting += ((part, retries) for part in reversed(split.cells))
@@ -80,7 +79,8 @@ class Cases:
         corner = cell.at({})
         if any(total <= total_of(corner) for total, _ in self.trials.failures):
             return []  # the rule is false, and has no smaller counterexample here
-        if not cell.counts and not any(param.shape for param in size_params(self.rule)):
+        single = all(least == most for least, most in cell.counts.values())
+        if single and not any(param.shape for param in size_params(self.rule)):
             if self.trials.verdict(corner) != "sound":
                 shown = {show_expr(size): str(value) for size, value in corner.items()}
                 self.doubts.append(f"it is open{at(shown)}")
@@ -135,6 +135,7 @@ class Cases:
             yield Tactic(backwards=False)
         if any(len(wire.index) > 1 for node in nodes(items) for wire in node.wires):
             yield Tactic(twins=True)
+        yield Tactic(mirrored=True)
         yield Tactic(closed_forms=True)
         yield Tactic(exact=False)
         yield Tactic(exact=False, closed_forms=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import count
+from itertools import combinations, count
 from typing import Any
 
 from verifier.diagram.expansion import expand, fold_powers
@@ -15,16 +15,30 @@ from verifier.diagram.labels import (
     Over,
     Var,
     add,
+    any_of,
     build,
     children,
     collect,
+    compare,
     phase,
     sub,
     subterms,
+    truth,
 )
 from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import substitute
-from verifier.diagram.terms import GENERATORS, Block, Each, Item, Items, Node, Range, Sum, Wire
+from verifier.diagram.terms import (
+    GENERATORS,
+    Block,
+    Each,
+    Item,
+    Items,
+    Node,
+    Range,
+    Sum,
+    Wire,
+    index_parts,
+)
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
 from verifier.semantics.analysis import differentiate, mean
@@ -175,6 +189,16 @@ class Flattener:
         tables = [term for term in found if term is not None]
         if len(tables) < len(terms) or len({term.wires for term in tables}) != 1:
             raise Undecided("a sum inside an `each` has ranges of its own")
+        for one, other in combinations(tables[0].wires, 2):
+            if one.name == other.name and len(one.index) == len(other.index):
+                gaps = (
+                    compare(a, "!=", b)
+                    for a, b in zip(index_parts(one), index_parts(other), strict=True)
+                )
+                if not truth(
+                    settled(self.cutter.cell, any_of(*gaps))
+                ):  # it would be the term's own
+                    raise Undecided(f"two ends of {one.name} in a sum may or may not be one wire")
         return table(tables[0].wires, (row for term in tables for row in term.entries))
 
     def _mean(self, block: Block, place: Place) -> list[Part]:

@@ -41,8 +41,8 @@ class _Loop:
 
 
 class Plans:
-    def __init__(self, cell: Cell, items: Items) -> None:
-        self.cell = cell
+    def __init__(self, cell: Cell, items: Items, mirrored: bool) -> None:
+        self.cell, self.sign = cell, -1 if mirrored else 1
         self._loop = cache(self._describe)
         self._chosen: dict[_Loop, Plan] = {}
         options = {loop: self._options(loop) for loop in map(self._loop, _repeats(items))}
@@ -96,7 +96,8 @@ class Plans:
         slopes, _ = self.cell.form(loop.length) or ({}, 0)
         if min(slopes.values(), default=0) < 0 or sum(slopes.values()) > _MOST:
             slopes = {}
-        return [(plan, list(_marks(loop, plan))) for plan in _plans(slopes)]
+        plans = (tuple((count, self.sign * stride) for count, stride in p) for p in _plans(slopes))
+        return [(plan, list(_marks(loop, plan))) for plan in plans]
 
 
 def _plans(slopes: dict[str, int]) -> Iterator[Plan]:

@@ -62,41 +62,47 @@ class Cutter:
         self.tracks: dict[Expr, Track] = {Var(k): Track(k, Var(k)) for k in cell.counts}
 
     def pieces(self, low: Expr, high: Expr, scope: Scope, plan: Plan = ()) -> Iterator[Piece]:
-        length = add(sub(high, low), 1)
-        below: list[Run] = []
-        above: list[Run] = []
-        for run in scope:  # a range that ends or starts at an outer index
-            if (slope := linear_terms(length).get(run.counter)) in (1, -1):
-                side = self._beside(run, scope)[0 if slope == 1 else 1]
-                (below if slope == 1 else above).append(side)
-                length = sub(length, sub(side.stop, side.start))
-        if (shape := self._shape(length, bool(below or above))) is None:
+        length, part = self._without_outer(add(sub(high, low), 1), scope)
+        if (shape := self._shape(length, part is not None)) is None:
             return
-        counts, singles = shape
-        if singles > limits.FAMILY_SINGLES:
-            raise Undecided(
-                f"a range has more than {limits.FAMILY_SINGLES} copies that stand alone"
-            )
-        early = singles if self.singles_first and not below else 0
-        if above:  # the first index after the outer one is the first of its run
-            gap = collect(sub(add(above[0].start, 1 + early), low))
-            early = max(0, min(singles, int(gap.value))) if isinstance(gap, Num) else 0
+        strides, singles = _strides(shape[0], plan), shape[1]
+        early = self._early(low, part, strides, singles)
         yield from self._singles(low, early, scope)
-        low = add(low, early)
-        for run in (*above, *below):
-            yield (*scope, run), collect(add(low, sub(run.counter, run.start)))
-            low = add(low, sub(run.stop, run.start))
-        for count, stride in _strides(counts, plan):
+        low, singles = add(low, early), singles - early
+        if part is not None:
+            yield (*scope, part), collect(add(low, sub(part.counter, part.start)))
+            low = add(low, sub(part.stop, part.start))
+        for place, (count, stride) in enumerate(strides):
+            if place and singles:  # a chain that passes from run to run is best held in between
+                yield scope, collect(low)
+                low, singles = add(low, 1), singles - 1
             span = mul(abs(stride), count)
             first = low if stride > 0 else add(low, span, stride)
             for inner, counter in self._whole(count, scope):
                 for k in range(abs(stride)):
                     yield inner, collect(add(first, mul(stride, counter), k))
             low = add(low, span)
-        yield from self._singles(low, singles - early, scope)
+        yield from self._singles(low, singles, scope)
+
+    def _without_outer(self, length: Expr, scope: Scope) -> tuple[Expr, Run | None]:
+        """A range that ends or starts at an outer index holds the copies before or after that."""
+        for run in scope:
+            if (slope := linear_terms(length).get(run.counter)) in (1, -1):
+                part = self._beside(run, scope)[0 if slope == 1 else 1]
+                return sub(length, sub(part.stop, part.start)), part
+        return length, None
+
+    def _early(self, low: Expr, part: Run | None, strides: list[Stride], singles: int) -> int:
+        """How many of the single copies come first, so that like runs start at like indices."""
+        if part is None:
+            return singles * (self.singles_first != all(stride < 0 for _, stride in strides))
+        gap = collect(sub(add(part.start, 1 + singles * self.singles_first), low))
+        return max(0, min(singles, int(gap.value))) if isinstance(gap, Num) else 0
 
     def _singles(self, low: Expr, many: int, scope: Scope) -> Iterator[Piece]:
         """In a long stretch each is a track with one copy, so that they are contracted in turn."""
+        if many > limits.FAMILY_SINGLES:
+            raise Undecided(f"a range has over {limits.FAMILY_SINGLES} copies that stand alone")
         for index in (collect(add(low, k)) for k in range(many)):
             if scope or many <= _SHORT:
                 yield scope, index
@@ -110,14 +116,23 @@ class Cutter:
             raise Undecided("it is not known whether a range is empty")
         return self.cell.natural(*gap)
 
+    def _is_own_count(self, term: Expr) -> bool:
+        """A natural number that is no form in the counts: a per-copy size, n*m or 2^n."""
+        match term:
+            case Var(name, index):
+                return bool(index) and name in self.ragged
+            case Op("*" | "^", args):
+                forms = list(map(self.cell.form, args))
+                return all(form and min([form[1], *form[0].values()]) >= 0 for form in forms)
+        return False
+
     def _shape(self, length: Expr, partial: bool) -> tuple[dict[Expr, int], int] | None:
         """A length as natural multiples of counts, and a natural number; None if it is below 0."""
         terms = linear_terms(length)
         ragged: dict[Expr, int] = {
             size: int(slope)
             for size, slope in terms.items()
-            if isinstance(size, Var) and size.index and size.name in self.ragged
-            if slope > 0 and slope.denominator == 1
+            if slope > 0 and slope.denominator == 1 and self._is_own_count(size)
         }
         form = self.cell.form(sub(length, add(*(mul(a, size) for size, a in ragged.items()))))
         if form is None:

@@ -30,9 +30,24 @@ from verifier.semantics.ring import Atom
 _PLUG = "?"  # begins the name of the variable that marks a 1 on a boundary wire
 
 
-def plugs(rule: Rule) -> Items:
-    """A box (1, v) on each boundary wire, each with its own v: a monomial for each entry."""
-    return tuple(_plug(rule, wire) for wire in rule.boundary)
+Sides = tuple[list[Items], list[Items]]
+
+
+def closed_sides(rule: Rule) -> Sides:
+    """The products that add up to each side, each with a box (1, v) on every boundary wire.
+
+    Each box has a variable v of its own, so a side's entries are the coefficients of its value.
+    """
+    plugs = tuple(_plug(rule, wire) for wire in rule.boundary)
+    outer = {wire.name for wire in rule.boundary}
+    left, right = (
+        [
+            _renamed(term, outer, f"{mark}{k}") + plugs
+            for k, term in enumerate(_terms(rule, side.items))
+        ]
+        for side, mark in ((rule.left, "<"), (rule.right, ">"))
+    )
+    return left, right
 
 
 def is_plug(atom: Atom) -> bool:
@@ -51,10 +66,10 @@ def _plug(rule: Rule, wire: Wire) -> Item:
     return item
 
 
-def terms(rule: Rule, side: Items) -> list[Items]:
+def _terms(rule: Rule, side: Items) -> list[Items]:
     """Products that add up to the side. A sum that holds a range is multiplied out."""
     if len(side) == 1 and isinstance(side[0], Sum):
-        return [product for term in side[0].terms for product in terms(rule, term)]
+        return [product for term in side[0].terms for product in _terms(rule, term)]
     uses = Counter(wire.name for wire in rule.boundary) + _names(side)
     found = _Sums(uses).products(side)
     if found != [side]:
