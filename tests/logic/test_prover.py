@@ -55,6 +55,11 @@ EASY = [
     ("", "a^n*a^m == a^(n + m)", "a^n*a^m == a^(n*m)"),
     ("a != 0", "a^n*(1/a)^n == 1", "b^n*(1/b)^n == 1"),
     ("a != 0", "a^(k - 1)*a == a^k", "a^(k - 1) == a^k"),
+    ("1 <= m <= n", "a == 0 or a^(n - m) != 0", "a != 0 or a^(n - m) == 0"),
+    ("", "bitlength(2*n + 1) == bitlength(n) + 1", "bitlength(2*n) == bitlength(n) + 1"),
+    ("", "2^k > 0", "2^k >= 1"),
+    ("t^2 == 1", "cos(t) == cos(1)", "sin(t) == sin(1)"),
+    ("a^2 == 3*a - 2", "exp(2*I*pi*a) == 1", "a == 2"),
     ("", "0^0 == 1", "0^n == 0"),
     (
         "",
@@ -205,7 +210,8 @@ def test_differentiability(facts, text, smooth):
 @pytest.mark.parametrize(
     "wanted",
     ["a^2 == -4", "t*t == 2 and t < 0", "n > 11 and mod(n, 5) == 3", "1 + exp(I*t) == 0"]
-    + ["0 < t < 10^-30", "k*l == 91 and 1 < k < l", "a*b == 1 and a + b == 1", "2^n > 1000*n + 1"],
+    + ["0 < t < 10^-30", "k*l == 91 and 1 < k < l", "a*b == 1 and a + b == 1", "2^n > 1000*n + 1"]
+    + ["t > 50 and exp(I*t) == -1"],
 )
 def test_values_are_found(wanted):
     values = find_values(context(), condition(wanted))

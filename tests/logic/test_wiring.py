@@ -110,6 +110,11 @@ def test_wiring_that_is_neither_proved_nor_refuted():
         boundary(context(), parse_items("each i in 1..n { Z(x[2*i]) }"))
 
 
+def test_copies_of_negative_length_fill_no_range():
+    with pytest.raises((InputError, Undecided)):
+        check("k < 0; l < 0", "each i in 1..l { Z(x[(i-1)*k+1..i*k]) }", "x[1..k*l]")
+
+
 def test_numbered_wires_need_no_prover(monkeypatch):
     monkeypatch.setattr(prover, "_all_shown", None)
     check("", "Z(x[1..3], m) each i in 1..3 { H(x[i], y[i]) } W(m, y[1], y[2])", "y[3]")

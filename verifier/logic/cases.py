@@ -156,6 +156,20 @@ def _options(algebra: Algebra, atoms: list[Atom]) -> Iterator[list[Poly]]:
         for atom, e in monomial:
             if atom.kind == "exp" and atom.wrap and (d := (e * HALF).denominator) <= _RESIDUES:
                 yield residues(atom.args[0] * inverse(IMAG * PI), int(d))
+    for atom in comparisons:
+        yield from _quadratic(algebra, atom)
+
+
+def _quadratic(algebra: Algebra, equation: Atom) -> Iterator[list[Poly]]:
+    """Either root of a quadratic in one unknown, or neither."""
+    poly = equation.args[0]
+    if equation.kind != "zero" or [atom.kind for atom in poly.factors] != ["var"]:
+        return
+    x = raised(poly.factors[0])
+    a, b = (poly.terms.get(((poly.factors[0], k),), 0) for k in (2, 1))
+    if a and poly == x * x * a + x * b + poly.constant:
+        root = algebra.power(number(b * b - 4 * a * poly.constant), number(HALF))
+        yield [*(algebra.zero(x * (2 * a) + b + r) for r in (root, -root)), 1 - raised(equation)]
 
 
 def _either_way(known: Knowledge, conditions: list[Poly]) -> list[Poly] | None:

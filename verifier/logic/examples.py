@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, permutations
 from math import atan2, floor, pi
 
 from verifier import limits
@@ -239,6 +239,10 @@ def _suggested(goal: Poly, atom: Atom) -> Iterator[Poly]:
     yield from roots
     yield from ((a + b) * HALF for a, b in combinations(roots, 2))
     yield from (root + k for root in roots for k in (1, -1))
+    # A root of a periodic condition, moved by whole turns to near another root.
+    for a, b in permutations(roots, 2):
+        if turns := balls.bounds((b - a) * inverse(PI * 2)):
+            yield from (a + PI * (2 * floor(turns[0]) + k) for k in (0, 2))
 
 
 def _roots(poly: Poly, atom: Atom) -> Iterator[Poly]:
