@@ -95,6 +95,15 @@ def test_links_lead_to_files(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+def test_every_command_and_public_name_is_documented():
+    import verifier
+    from verifier.cli import COMMANDS
+
+    commands, api = ((ROOT / "docs" / p).read_text("utf-8") for p in ("commands.md", "python.md"))
+    assert [name for name in COMMANDS if f"`zxv {name}" not in commands] == []
+    assert [name for name in verifier.__all__ if not re.search(f"`{name}[`(]", api)] == []
+
+
 @pytest.mark.parametrize(
     ("example", "complaint"),
     [

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from running_zxv import ILL_FORMED, SOUND, UNKNOWN, UNSOUND, write, zxv
 
+import verifier
 from verifier.gate import jobs, pool
 
 pytestmark = pytest.mark.usefixtures("in_empty_folder")
@@ -159,6 +160,17 @@ def test_a_rule_that_hangs_or_crashes_is_unknown_and_stops_no_other(mishap, word
     ran = zxv("check", "--json", "-j1", "--timeout=2", *(write(f"{n}.yml", SOUND) for n in "abc"))
     assert (ran.status, ran.verdicts) == (3, [("a", "sound"), ("b", "unknown"), ("c", "sound")])
     assert words in ran.results[1]["message"]
+
+
+def test_a_fault_in_deciding_is_unknown_however_the_rule_was_read(monkeypatch):
+    pyzx = pytest.importorskip("pyzx")
+    wire = pyzx.Circuit(1).to_graph().to_json()
+    write("r.zxr", json.dumps({"name": "theirs", "lhs_graph": wire, "rhs_graph": wire}))
+    monkeypatch.setattr(jobs, "decide_statement", lambda *_, **__: 1 / 0)
+    for target, name in [(*files("sound"), "sound"), ("r.zxr", "theirs"), ("B1", "B1")]:
+        (result,) = verifier.check(target)
+        assert (result.name, result.verdict) == (name, "unknown")
+        assert "ZeroDivisionError" in result.message
 
 
 def test_a_fault_in_reading_one_entry_hides_no_other(monkeypatch):
