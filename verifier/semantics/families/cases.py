@@ -17,7 +17,7 @@ from verifier.semantics.families.conditions import Conditions, periodic, remaini
 from verifier.semantics.families.instances import Sizes, filled, size_params, total_of
 from verifier.semantics.families.obligations import Doubt, check_labels
 from verifier.semantics.families.sides import Sides, closed_sides
-from verifier.semantics.families.tables import Beyond, Track
+from verifier.semantics.families.tables import Beyond, Misaligned, Track
 from verifier.semantics.families.trials import Trials
 from verifier.semantics.obligations import at
 
@@ -88,40 +88,42 @@ class Cases:
         if (doubt := self._attempts(cell, sides)) is None:
             self.proved.append(cell)
         elif retries == len(_RETRIES) or not cell.counts or self.trials.failures or self.doubts:
-            self.doubts.append(doubt)
+            self.doubts.append(str(doubt))
+        elif isinstance(doubt, Misaligned) and len(cell.counts) == 2 and retries % 2 == 1:
+            return list(cell.ordered(*cell.counts).cells)
         elif counts := periodic(self.rule, cell):
             return cell.by_remainders(counts, _RETRIES[retries])
         else:
             return cell.without_corner()
         return []
 
-    def _attempts(self, cell: Cell, sides: Sides) -> str | None:
+    def _attempts(self, cell: Cell, sides: Sides) -> Undecided | None:
         """None if one of the tactics proves the rule in the cell, and otherwise a reason."""
-        reasons: list[str] = []
+        reasons: list[Undecided] = []
         for tactic in self._tactics(cell):
             hints = [self._near_corner(cell, step) for step in (0, 1)]
             attempt = Attempt(self.rule, cell, tactic)
             try:
                 if not (goals := attempt.unproved(sides)):
                     return None
-                reasons.append("the induction on the copies did not go through")
+                reasons.append(Undecided("the induction on the copies did not go through"))
                 hints += (self._sizes(cell, goal.copies) for goal in goals)
             except Beyond:
                 raise
             except Undecided as error:
-                reasons.append(str(error))
+                reasons.append(error)
             distinct = sorted(
                 {tuple(sizes.items()): sizes for sizes in hints}.values(), key=total_of
             )
             if self.trials.search(brief=True) or any(
                 self.trials.verdict(sizes) == "unsound" for sizes in distinct[:_HINTS]
             ):
-                return "it is false"
+                return Undecided("it is false")
             if len(reasons) == 1 and Conditions(self.rule, cell).entail(FALSE):
                 return None
             self.wasted += attempt.ring.work
             if self.wasted > _PATIENCE * limits.FAMILY_WORK:
-                raise Undecided(reasons[0])
+                raise reasons[0]
         return reasons[0]
 
     def _tactics(self, cell: Cell) -> Iterator[Tactic]:

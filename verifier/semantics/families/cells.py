@@ -80,7 +80,7 @@ class Cell:
         """With `divisor * count + rest` put for the count, for each rest."""
         least, most = self.counts[count]
         if most is not None:
-            return self.lowered(count, most + 1)
+            return self.freed(count)
         values = (add(mul(divisor, Var(count)), least + rest) for rest in range(divisor))
         return Split(*(self._put(count, value, (0, None)) for value in values))
 
@@ -110,11 +110,10 @@ class Cell:
             cells.append(self._put(count, add(Var(count), by), bounds))
         return Split(*cells)
 
-    def freed(self, count: str) -> None:
-        """Splits until the count takes every natural value, or is gone."""
+    def freed(self, count: str) -> Split:
+        """Into cells where the count takes every natural value, or is gone."""
         least, most = self.counts[count]
-        if most is not None or least:
-            raise self.lowered(count, least if most is None else most + 1)
+        return self.lowered(count, least if most is None else most + 1)
 
     def form(self, expr: Expr) -> tuple[dict[str, int], int] | None:
         """The multiples of counts in it, and its constant; None if it holds anything else."""
@@ -140,10 +139,14 @@ class Cell:
             raise self.cut(up, -(constant // slope) if slope > 0 else constant // -slope + 1)
         if slopes[down] > 0 or slopes[up] < 0:
             raise self.lowered(up)
-        self.freed(up)
-        self.freed(down)
-        # Either count may be the larger. As in Euclid's algorithm, the slopes shrink.
-        raise Split(
-            self._put(up, add(Var(up), Var(down)), (0, None)),
-            self._put(down, add(Var(down), Var(up), 1), (0, None)),
+        raise self.ordered(up, down)
+
+    def ordered(self, one: str, other: str) -> Split:
+        """Either count may be the larger. As in Euclid's algorithm, a form's slopes then shrink."""
+        for count in (one, other):
+            if self.counts[count] != (0, None):
+                return self.freed(count)
+        return Split(
+            self._put(one, add(Var(one), Var(other)), (0, None)),
+            self._put(other, add(Var(other), Var(one), 1), (0, None)),
         )

@@ -14,7 +14,15 @@ from verifier.semantics.constants import cyclotomic_inverse
 from verifier.semantics.families.claims import Claim, gathered
 from verifier.semantics.families.means import averages_out
 from verifier.semantics.families.numbers import Numbers, Rewriter
-from verifier.semantics.families.tables import Level, Table, Track, is_centre, level_of, product
+from verifier.semantics.families.tables import (
+    Level,
+    Misaligned,
+    Table,
+    Track,
+    is_centre,
+    level_of,
+    product,
+)
 from verifier.semantics.ring import Poly
 
 Layers = list[tuple[Level, Table]]
@@ -119,7 +127,7 @@ class Diagrams:
         for number, scale in claim.items():
             (_, table), *rest = self.layers[number]
             if rest or table.wires:
-                raise Undecided("the copies of a wire could not be lined up")
+                raise Misaligned
             total += table.entries[0][1] * scale
         for var in self.means:
             total = mean(self.ring, total, var)

@@ -92,6 +92,7 @@ class Flattener:
         levels: dict[Level, list[Table]] = {(): []}
         for scope, part in self._items(items, self.top):
             level, part = self._ranked(scope, part)
+            self._occupy(level, part)
             levels.setdefault(level, []).append(part)
         depths: dict[str, set[int]] = {}
         for level, parts in levels.items():
@@ -101,6 +102,14 @@ class Flattener:
             (level, product(self.ring, parts, lambda wire: len(depths[wire.name]) == 1))
             for level, parts in levels.items()
         ]
+
+    def _occupy(self, level: Level, part: Table) -> None:
+        """A label such as 1/n is defined only where there is a copy, so the rest is set apart."""
+        cell = self.cutter.cell
+        for track in level:
+            least, most = cell.counts.get(track.name, (0, 0))
+            if least < level.count(track) and least != most and part.divides():
+                raise cell.cut(track.name, least + 1)
 
     def _ranked(self, scope: Scope, part: Table) -> tuple[Level, Table]:
         """Counters of rank 0 and 1 become those of rank 1 and 2."""

@@ -15,7 +15,7 @@ from verifier.semantics.families.cells import Bounds
 from verifier.semantics.families.claims import Claim, Hypotheses, apart, cleared, gathered
 from verifier.semantics.families.diagrams import Diagrams
 from verifier.semantics.families.sides import is_plug
-from verifier.semantics.families.tables import Track
+from verifier.semantics.families.tables import Misaligned, Track
 from verifier.semantics.families.thawing import Thaw
 from verifier.semantics.ring import Poly
 
@@ -125,7 +125,7 @@ class Induction:
         for own in dict.fromkeys(inner):
             goals = self.eliminate(own, goals)
         if not all(thaw.awaits(number) for goal in goals for number in goal.claim):
-            raise Undecided("the copies of a wire could not be lined up")
+            raise Misaligned
         return [replace(g, claim=part) for g in goals for part in self.parts(g.claim, thaw)]
 
     def parts(self, claim: Claim, thaw: Thaw) -> list[Claim]:

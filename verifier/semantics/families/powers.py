@@ -34,7 +34,8 @@ def _closed(diagrams: Diagrams, number: int) -> Claim:
 def _power(ring: Numbers, copy: Table, track: Track) -> Table | None:
     """All the copies of a number, or of a chained matrix that is diagonal or a shear."""
     counter = track.counter().name
-    if counter in copy.names:
+    # With no copies their labels need have no value: n times 1/n is then not 1.
+    if counter in copy.names or (copy.divides() and not ring.is_nonzero(ring.label(track.count))):
         return None
     entries = dict(copy.entries)
     if not copy.wires:

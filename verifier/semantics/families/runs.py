@@ -143,11 +143,11 @@ class Cutter:
                 raise Undecided("an inner range is empty for some of the outer copies only")
             return None
         for count, slope in slopes.items():
-            if slope < 0:
-                self.cell.freed(count)
+            if slope < 0:  # the count has a bound, or the length could be negative
+                raise self.cell.freed(count)
             if singles < 0 < self.cell.counts[count][0]:
                 raise self.cell.lowered(count, min(-singles, self.cell.counts[count][0]))
-        if singles < 0 or any(slope < 0 for slope in slopes.values()):
+        if singles < 0:
             raise Undecided(f"the length {show_expr(length)} is not a sum of sizes")
         return {**{Var(count): slope for count, slope in slopes.items()}, **ragged}, singles
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from verifier.diagram.labels import Expr, Var, free_names
+from verifier.diagram.labels import Expr, Op, Var, free_names, subterms
 from verifier.diagram.terms import Wire
 from verifier.errors import Undecided
 from verifier.semantics.contraction import eliminate
@@ -19,6 +19,11 @@ CENTRE = "@"  # begins the name of a spider's own bit, which any number of table
 
 class Beyond(Undecided):
     """The family is of a kind that no tactic can prove."""
+
+
+class Misaligned(Undecided):
+    def __init__(self) -> None:
+        super().__init__("the copies of a wire could not be lined up")
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,11 @@ class Table:
         """The parameters and counters in its entries."""
         return frozenset().union(*(value.names() for _, value in self.entries))
 
+    def divides(self) -> bool:
+        """Whether an entry divides by a parameter or a size."""
+        parts = (p for _, value in self.entries if value.names() for p in subterms(value.expr()))
+        return any(isinstance(part, Op) and part.op == "inv" for part in parts)
+
     def changed(
         self, entry: Callable[[Poly], Poly], wire: Callable[[Wire], Wire] = lambda wire: wire
     ) -> Table:
@@ -106,7 +116,7 @@ def product(ring: Ring, tables: Sequence[Table], done: Callable[[Wire], bool]) -
     """Summed over each wire with both its ends here, and over each centre that is `done`."""
     ends = Counter(wire for part in tables for wire in part.wires)
     if any(found > 2 and not is_centre(wire) for wire, found in ends.items()):
-        raise Undecided("the copies of a wire could not be lined up")
+        raise Misaligned
     number = {wire: k for k, wire in enumerate(ends)}
     loose = [w for w in ends if (not done(w) if is_centre(w) else ends[w] == 1)]
     if len(tables) == 1 and len(loose) == len(ends):
