@@ -97,3 +97,14 @@ def test_verdicts_are_those_of_the_general_contraction(monkeypatch, seed):
     verdicts = [decide(rule_of(line)).verdict for line in lines]
     monkeypatch.setattr(Sides, "_dense", lambda _: None)
     assert verdicts == [decide(rule_of(line)).verdict for line in lines]
+
+
+def test_too_many_open_wires_are_declined():
+    wide = f"Z({', '.join(f'x{k}' for k in range(40))})"
+    assert quick(sides_of(verifier.rule(wide, wide))) is None
+
+
+def test_each_edge_between_open_bits_counts():
+    triangle = "Z(x, a, f) Z(y, b, c) Z(z, d, e) H(a, b) H(c, d) H(e, f)"
+    inner = triangle.replace("Z(z,", "H(z, m) Z[pi/2](m, n) X[pi/2](n, o) Z[pi/2](o,")
+    assert len(quick(sides_of(verifier.rule(triangle, inner)))) == 1

@@ -6,6 +6,7 @@ from verifier.diagram.parser import parse_label
 from verifier.diagram.terms import Param
 from verifier.semantics.relations import evident
 from verifier.semantics.scalars import Scalars
+from verifier.semantics.vanishing import vanishes
 
 
 @pytest.mark.parametrize(
@@ -27,3 +28,22 @@ def test_a_factor_must_be_one_a_phase_or_never_zero(entries, accepted):
     ring = Scalars([Param("t", "real")])
     pairs = [((), *(ring.label(parse_label(side)) for side in e.split(" = "))) for e in entries]
     assert [mode for mode in (None, "phase", "scalar") if evident(ring, pairs, mode)] == accepted
+
+
+@pytest.mark.parametrize(
+    ("label", "zero"),
+    [
+        ("(k - 1)/(k^2 - 1) - 1/(k + 1)", True),
+        ("(-1)^(k^2) - (-1)^k", True),
+        ("I^(k^2) - I^k", False),
+        ("(-1)^t - (-1)^(t^2)", False),
+        # Times its denominator this is zero, but at b = 0 and k = 1 it is 2.
+        ("if(b == 1, (1 + (-1)^k)/(1 + (-1)^k), 2 - (-1)^k) - 1", False),
+        # At an odd k it divides by zero, which is no proof that it vanishes.
+        ("(1 - (-1)^k)/(1 + (-1)^k) + b*(1 - (-1)^k)", False),
+        ("exp(2*I*pi*k/1000) - 1", False),
+    ],
+)
+def test_what_vanishes_without_the_solver(label, zero):
+    ring = Scalars([Param("k", "integer"), Param("b", "bit"), Param("t", "real")])
+    assert vanishes(ring, ring.label(parse_label(label))) == zero

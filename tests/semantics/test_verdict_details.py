@@ -140,6 +140,9 @@ DEFINED = """
     - {when: k == 1, is: "Pink[pi](x, y)"}
 - defines: And(x, y, z)
   entry: if(x*y == z, 1, 0)
+- defines: Twos[n]()
+  params: {n: size}
+  is: each i in 1..n { Z() }
 - name: member
 """
 
@@ -153,6 +156,8 @@ DEFINED = """
         ("t: real", "Inverse[exp(I*t)](x, y)", "Z[t](x, y)", "unsound"),
         ("j: bit", "Maybe[j](x, y)", "Pink[j*pi](x, y)", "sound"),
         ("j: bit", "Maybe[j](x, y)", "Id(x, y)", "unsound"),
+        ("j: bit", "Twos[j]()", "Scalar[1 + j]", "sound"),
+        ("j: bit", "Twos[j]()", "Scalar[1]", "unsound"),
         ("", "And(x, y, z)", "Scalar[1/2] HBox(x, y, m) HBox(m, z)", "sound"),
         ("", "And(x, z, y)", "Scalar[1/2] HBox(x, y, m) HBox(m, z)", "unsound"),
     ],
@@ -232,6 +237,7 @@ def test_a_counterexample_that_does_not_survive_is_no_verdict(monkeypatch, slip)
         "a: complex | a^2 == 1 | ZBox[a^2](x) = Z(x)",
         "a: complex | a == 77 | ZBox[a](x) = ZBox[77](x)",
         "a: real | sin(a) == 0 | Pink[a](x) = Pink[a](x)",
+        "a: complex | | Scalar[1/(a - 77)] = Scalar[1/(a - 77)]",
     ],
 )
 def test_values_from_the_solver_are_not_believed(monkeypatch, line):
@@ -263,3 +269,16 @@ def test_a_solver_that_gives_up_leaves_the_rule_unknown(monkeypatch, line):
 def test_a_pink_phase_is_refuted_where_only_the_solver_looks():
     with pytest.raises(InputError, match="multiple of pi, and .* is not at k = 77"):
         decided("k: integer | | Pink[if(k == 77, 1, pi)](x) = Pink[pi](x)")
+
+
+def test_a_sweep_that_gives_up_shows_nothing(monkeypatch):
+    def give_up(*_, **__):
+        raise verifier.Undecided("out of effort")
+
+    monkeypatch.setattr(entries, "sweep", give_up)
+    assert decided("a[1..9]: real | | Z[sum(a[1..9])](x) = Z(x)").verdict == "unsound"
+
+
+def test_a_pink_phase_that_moves_is_an_error():
+    with pytest.raises(InputError, match="multiple of pi, and t is not at t = 1"):
+        decided("t: real | | diff[t]{ Pink[t](x) } = Z(x)")
