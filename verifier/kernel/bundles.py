@@ -19,8 +19,9 @@ from verifier.diagram.terms import (
     with_bodies,
 )
 from verifier.kernel.certificate import Rejected, Renaming
-from verifier.kernel.form import bind, inside, length, require, require_type
+from verifier.kernel.form import bind, inside, length, require, require_index
 from verifier.logic.context import Context
+from verifier.logic.ends import limits_of
 from verifier.logic.prover import entails
 from verifier.logic.wiring import boundary, check_boundary, disjoint
 
@@ -51,7 +52,7 @@ def rename(ctx: Context, items: Items, renaming: Renaming) -> Items:
 
 def _check_pair(ctx: Context, source: Wire, target: Wire) -> None:
     for part in (*index_parts(source), *index_parts(target)):
-        require_type(ctx, part, "integer", "an index")
+        require_index(ctx, part, "an index")
     if len(spans(source)) != len(spans(target)):
         raise Rejected(f"{show_wire(source)} and {show_wire(target)} differ in shape")
     for a, b in zip(spans(source), spans(target), strict=True):
@@ -86,18 +87,18 @@ def _image(ctx: Context, wire: Wire, pairs: dict[Wire, Wire]) -> Wire:
     return wire
 
 
-def _ends(index: Expr | Range) -> tuple[Expr, Expr]:
-    return (index.low, index.high) if isinstance(index, Range) else (index, index)
-
-
 def _contains(outer: Wire, inner: Wire) -> Expr:
-    pairs = list(zip(map(_ends, outer.index), map(_ends, inner.index), strict=True))
-    lows = (compare(collect(sub(a[0], b[0])), "<=", 0) for a, b in pairs)
-    return all_of(*lows, *(compare(collect(sub(b[1], a[1])), "<=", 0) for a, b in pairs))
+    conditions = []
+    for a, b in zip(outer.index, inner.index, strict=True):
+        # The image has no range where `outer` has none, so there `inner` may not be empty.
+        op = "<=" if isinstance(a, Range) else "=="
+        (low, high), (first, last) = limits_of(a), limits_of(b)
+        conditions += [compare(collect(gap), op, 0) for gap in (sub(low, first), sub(last, high))]
+    return all_of(*conditions)
 
 
 def _shift(index: Expr | Range, by: Expr, sign: int) -> Expr | Range:
-    low, high = (collect(add(end, mul(sign, by))) for end in _ends(index))
+    low, high = (collect(add(end, mul(sign, by))) for end in limits_of(index))
     return Range(low, high) if isinstance(index, Range) else low
 
 
@@ -124,8 +125,7 @@ def across(ctx: Context, a: Wire, b: Wire, node: Callable[[Wire, Wire], Node]) -
 
 def plug(ctx: Context, wire: Wire, name: str) -> tuple[Context, Items]:
     """A new bit parameter for each wire of a bundle, and the basis state that it names."""
-    for part in index_parts(wire):
-        require_type(ctx, part, "integer", "an index")
+    _check_pair(ctx, wire, wire)
     ctx = ctx.declare(Param(name, "bit", tuple(spans(wire))))
 
     def state(single: Wire, bit: Wire) -> Node:

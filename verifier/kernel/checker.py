@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from verifier.diagram.labels import FALSE, any_of
 from verifier.diagram.printer import show_items
 from verifier.diagram.rules import Family, Rule
-from verifier.diagram.terms import Items
+from verifier.diagram.terms import Items, Node
 from verifier.errors import InputError
 from verifier.kernel.bundles import plug
 from verifier.kernel.certificate import (
@@ -19,13 +19,13 @@ from verifier.kernel.certificate import (
     Rewrite,
     Within,
 )
-from verifier.kernel.definitions import check_measure
-from verifier.kernel.form import flat, require, same, take
+from verifier.kernel.form import flat, require, require_index, same, take
 from verifier.kernel.labelling import check_labels
 from verifier.kernel.laws import Theory, sides
 from verifier.logic.context import Context
 from verifier.logic.prover import entails
-from verifier.logic.wiring import check_boundary, check_wiring
+from verifier.logic.wellformed import validated
+from verifier.logic.wiring import check_wiring
 
 
 @dataclass
@@ -45,7 +45,7 @@ def theory_of(certificate: Certificate) -> Theory:
     for entry in (rule, *rules.values()):
         _admit(entry.families if isinstance(entry, Rule) else (entry,), families)
     if certificate.induction is not None:
-        check_measure(Context(rule.params, rule.where), certificate.induction)
+        require_index(Context(rule.params, rule.where), certificate.induction, "the measure")
         rules[HYPOTHESIS] = rule
     return Theory(rules, tuple(families.values()), certificate.induction, rule.up_to)
 
@@ -60,12 +60,8 @@ def _admit(new: tuple[Family, ...], families: dict[str, Family]) -> None:
 
 def check(certificate: Certificate) -> Theorem:
     """Raises Rejected, InputError for an ill-formed rule, or Undecided past a limit."""
-    rule, theory = certificate.rule, theory_of(certificate)
-    ctx = Context(rule.params, rule.where)
-    for side in (rule.left, rule.right):
-        check_wiring(ctx, side.items, theory.families)
-        check_boundary(ctx, side.items, rule.boundary)
-    theorem = Theorem(families=theory.families)
+    rule, theory = validated(certificate.rule), theory_of(certificate)
+    ctx, theorem = Context(rule.params, rule.where), Theorem(families=theory.families)
     _derive(theory, ctx, rule.left.items, rule.right.items, certificate.derivation, theorem)
     return theorem
 
@@ -121,8 +117,17 @@ def _record(theory: Theory, rewrite: Rewrite, step: int, out: Theorem) -> None:
         _record(theory, law.rewrite, step, out)
     elif isinstance(law, Cite) and law.rule == HYPOTHESIS:
         out.laws.add("Induction")
-    elif isinstance(law, Cite | Permute):
-        name = law.rule if isinstance(law, Cite) else "Sym"
-        if name not in theory.rules:
-            raise Rejected(f"no rule is called {name}", "unknown-rule")
-        out.cites.setdefault(name, step)
+    elif isinstance(law, Cite):
+        out.cites.setdefault(law.rule, step)
+    elif isinstance(law, Permute):
+        if not _is_sym(theory.rules.get("Sym")):
+            raise Rejected("reordering a W's legs needs the rule Sym", "unknown-rule")
+        out.cites.setdefault("Sym", step)
+
+
+def _is_sym(rule: Rule | Family | None) -> bool:
+    if isinstance(rule, Rule) and not (rule.where or rule.up_to) and len(rule.boundary) == 3:
+        h, a, b = rule.boundary
+        swap = (Node("W", (), (h, a, b)),), (Node("W", (), (h, b, a)),)
+        return (rule.left.items, rule.right.items) == swap
+    return False

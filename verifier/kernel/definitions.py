@@ -31,11 +31,11 @@ from verifier.diagram.terms import (
 from verifier.errors import InputError, Undecided
 from verifier.kernel.bundles import plug
 from verifier.kernel.certificate import Rejected
-from verifier.kernel.form import flat, inside, require, require_type
+from verifier.kernel.form import flat, inside, require, require_index
 from verifier.kernel.labelling import check_labels, located
 from verifier.logic.context import Context
 from verifier.logic.prover import entails
-from verifier.logic.wiring import check_boundary, check_wiring
+from verifier.logic.wellformed import validated
 from verifier.results import Decision
 
 
@@ -64,7 +64,7 @@ def check_family(family: Family) -> Decision:
     """Whether exactly one diagram is defined at each allowed value. If not, an InputError."""
     try:
         _check(family)
-    except Rejected as error:
+    except (Rejected, InputError) as error:
         raise InputError(error.cause, family.file, family.line) from None
     except Undecided as error:
         return Decision("unknown", str(error))
@@ -78,11 +78,12 @@ def _check(family: Family) -> None:
         raise Rejected(f"{family.name} already has a meaning")
     if any(param.shape or "function" in param.type for param in family.params):
         raise Rejected("a definition's parameters are single numbers")
+    rules = [validated(rule) for rule in equations(family)]
     ctx = Context(family.params, family.where)
     if entails(ctx, FALSE):
         raise Rejected("no values meet the conditions")
     if family.entry is not None:
-        (rule,) = equations(family)
+        (rule,) = rules
         check_labels(Context(rule.params, rule.where), rule.right.items, ())
         if family.max_nodes is not None:
             raise Rejected("a family given by its entries has no nodes to count")
@@ -98,24 +99,15 @@ def _check_clause(ctx: Context, family: Family, clause: Clause) -> None:
     families = (*family.uses, family)
     body = flat(ctx, clause.body)
     check_labels(ctx, body, families)
-    check_wiring(ctx, body, families)
-    check_boundary(ctx, body, family.wires)
     for inner, node, _ in located(ctx, body):
         if node.kind == family.name:
             if family.decreasing is None:
                 raise Rejected(f"{family.name} uses itself, so it needs `decreasing`")
-            check_measure(ctx, family.decreasing)
-            require(
-                inner, descent(family.decreasing, _at(family, family.decreasing, node)), "recursion"
-            )
+            require_index(ctx, family.decreasing, "the measure")
+            smaller = _at(family, family.decreasing, node)
+            require(inner, descent(family.decreasing, smaller), "recursion")
     if family.max_nodes is not None:
         require(ctx, compare(_count(ctx, body, families), "<=", family.max_nodes), "max_nodes")
-
-
-def check_measure(ctx: Context, measure: Expr) -> None:
-    """A measure is an integer, and stays put under `diff` and `mean`."""
-    whole = tuple(p for p in ctx.params if p.type in ("bit", "integer", "size"))
-    require_type(Context(whole, ()), measure, "integer", "a measure of sizes and integers")
 
 
 def descent(measure: Expr, smaller: Expr) -> Expr:

@@ -4,7 +4,7 @@ In flat form every `each` runs from 1 and holds one item, and every range whose 
 written out.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import TypeVar
 
@@ -41,7 +41,9 @@ from verifier.diagram.terms import (
 )
 from verifier.kernel.certificate import Cut, Rejected
 from verifier.logic.context import Context
+from verifier.logic.ends import limits_of
 from verifier.logic.prover import entails, equal, has_type
+from verifier.logic.wellformed import WHOLE
 from verifier.results import Reason
 
 T = TypeVar("T")
@@ -53,9 +55,16 @@ def require(ctx: Context, condition: Expr, why: str, reason: Reason = "condition
 
 
 def require_type(ctx: Context, expr: Expr, kind: ParamType, why: str) -> None:
-    if free_names(expr) - {p.name for p in ctx.params} or not has_type(ctx, expr, kind):
+    if not has_type(ctx, expr, kind):
         what = "defined" if kind == "complex" else f"of type {kind}"
         raise Rejected(f"{why}: {show_expr(expr)} was not proved to be {what}", "condition")
+
+
+def require_index(ctx: Context, expr: Expr, why: str) -> None:
+    """An integer that is made of integers, and so stays put under `diff` and `mean`."""
+    if free_names(expr) - {p.name for p in ctx.params if p.type in WHOLE}:
+        raise Rejected(f"{why}: {show_expr(expr)} is not made of sizes, integers and bits")
+    require_type(ctx, expr, "integer", why)
 
 
 def length(span: Range | Each) -> Expr:
@@ -65,7 +74,7 @@ def length(span: Range | Each) -> Expr:
 @lru_cache(maxsize=4096)
 def bind(ctx: Context, count: Expr) -> tuple[Context, str]:
     """The context in a copy of `each … in 1..count`, and the name of its index."""
-    require_type(ctx, count, "integer", "the length of a range")
+    require_index(ctx, count, "the length of a range")
     var = fresh("i", (param.name for param in ctx.params))
     bounds = compare(1, "<=", Var(var)), compare(Var(var), "<=", count)
     return ctx.declare(Param(var, "integer")).assume(*bounds), var
@@ -87,7 +96,7 @@ def inside(ctx: Context, item: Item) -> Context:
 def _offsets(ctx: Context, count: Expr) -> Sequence[int] | None:
     if isinstance(count, Num) and isinstance(count.value, int):
         return integers(0, count.value - 1)
-    require_type(ctx, count, "integer", "the length of a range")
+    require_index(ctx, count, "the length of a range")
     if entails(ctx, compare(count, "<=", 0)):
         return ()
     return (0,) if entails(ctx, compare(count, "==", 1)) else None
@@ -138,12 +147,12 @@ def _written_out(ctx: Context, wire: Wire, any_order: bool) -> list[Wire]:
 
 
 def cut(ctx: Context, items: Items, where: Cut) -> Items:
-    position, *deeper = where.path
+    position, deeper = pick(where.path, 0), where.path[1:]
     item = pick(items, position)
     new: Items
     if deeper:
         inner = list(bodies(item))
-        rest = Cut(tuple(deeper[1:]), where.axis, where.count)
+        rest = Cut(deeper[1:], where.axis, where.count)
         inner[deeper[0]] = cut(inside(ctx, item), pick(inner, deeper[0]), rest)
         new = (with_bodies(item, tuple(inner)),)
     elif isinstance(item, Each) and where.axis is None:
@@ -240,12 +249,8 @@ def _same_node(ctx: Context, a: Node, b: Node) -> bool:
 def _same_wire(ctx: Context, v: Wire, w: Wire) -> bool:
     if v.name != w.name or v.index == w.index:
         return v.name == w.name
-    return _all_equal(ctx, tuple(_limits(v)), tuple(_limits(w)))
-
-
-def _limits(wire: Wire) -> Iterator[Expr]:
-    for index in wire.index:
-        yield from (index.low, index.high) if isinstance(index, Range) else (index, index)
+    left, right = ([end for index in u.index for end in limits_of(index)] for u in (v, w))
+    return _all_equal(ctx, left, right)
 
 
 def _all_equal(ctx: Context, left: Sequence[Expr], right: Sequence[Expr]) -> bool:
