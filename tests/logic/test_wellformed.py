@@ -120,3 +120,11 @@ def test_ill_formed_parameters(params, cause):
 def test_a_family_is_used_as_it_was_defined(member, cause):
     assert cause in read(CHAIN + member).message
     assert isinstance(read(CHAIN + "Chain[2*n](x, y)"), Rule)
+
+
+def test_a_condition_speaks_only_of_declared_copies():
+    sides = f"{SIZED}left: Z(x[1..n])\nright: Z(x[1..n])\n"
+    assert "outside the declared range of b" in read(f"{sides}where: b[0..n] != 0").message
+    assert "outside the declared range of b" in read(f"{sides}where: b[1] != 0").message
+    for where in ("b[1..n] != 0", "b[1] != 0 and n >= 1", "n == 0 or b[n] != 0"):
+        assert isinstance(read(f"{sides}where: {where}"), Rule)

@@ -77,6 +77,12 @@ def _checked_boundary(rule: Rule) -> tuple[tuple[Wire, ...], tuple[Wire, ...]]:
     with _blaming("where", rule):
         for condition in rule.where:
             _check_names(ctx, condition)
+        # A condition on a copy that does not exist would silently rule out whole sizes.
+        facts = ctx.assume(*rule.where).facts
+        plain = [f for f in facts if not any(isinstance(v, Var) and v.index for v in subterms(f))]
+        for fact in facts:
+            if fact not in plain:
+                _check_copies(ctx.assume(*plain), fact)
     ctx = ctx.assume(*rule.where)
     for field, side in (("left", rule.left), ("right", rule.right)):
         with _blaming(field, rule):
