@@ -108,3 +108,15 @@ def test_each_edge_between_open_bits_counts():
     triangle = "Z(x, a, f) Z(y, b, c) Z(z, d, e) H(a, b) H(c, d) H(e, f)"
     inner = triangle.replace("Z(z,", "H(z, m) Z[pi/2](m, n) X[pi/2](n, o) Z[pi/2](o,")
     assert len(quick(sides_of(verifier.rule(triangle, inner)))) == 1
+
+
+def test_columns_are_multiplied_with_w_to_the_degree_as_minus_one():
+    """With w = I, the pairs (1, I) and (I, -1) are proportional, and (1, I) and (I, 1) are not."""
+    left = dense.np.array([[1, 0], [0, 1]])
+    assert dense._independent(left, dense.np.array([[0, -1], [1, 0]])) == [0]
+    assert dense._independent(left, dense.np.array([[0, 1], [1, 0]])) == [0, 1]
+
+
+def test_a_long_sum_that_is_zero_stays_zero():
+    rule = verifier.rule("Z[pi]() each i in 1..70 { Z() }", "Scalar[1]")
+    assert quick(sides_of(rule)) == [((), 0, 1)]

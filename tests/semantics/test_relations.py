@@ -4,6 +4,7 @@ import pytest
 
 from verifier.diagram.parser import parse_label
 from verifier.diagram.terms import Param
+from verifier.semantics.constants import cyclotomic_inverse
 from verifier.semantics.relations import evident
 from verifier.semantics.scalars import Scalars
 from verifier.semantics.vanishing import vanishes
@@ -47,3 +48,9 @@ def test_a_factor_must_be_one_a_phase_or_never_zero(entries, accepted):
 def test_what_vanishes_without_the_solver(label, zero):
     ring = Scalars([Param("k", "integer"), Param("b", "bit"), Param("t", "real")])
     assert vanishes(ring, ring.label(parse_label(label))) == zero
+
+
+@pytest.mark.parametrize("text", ["3 + 4*I", "2 + exp(I*pi/5)", "1 + sqrt(2) + exp(I*pi/3)"])
+def test_a_cyclotomic_number_has_a_cyclotomic_inverse(text):
+    number = Scalars().label(parse_label(text))
+    assert number * cyclotomic_inverse(number) == 1
