@@ -45,14 +45,14 @@ def test_true_families_are_sound(verdict, text, without_search):
 
 @pytest.mark.parametrize(("size", "text"), having(str.isdigit))
 def test_false_families_fail_at_their_smallest_size(size, text, monkeypatch):
-    monkeypatch.setattr(limits, "FAMILY_WORK", 100_000)
+    monkeypatch.setattr(limits, "FAMILY_WORK", 40_000)
     rule = family(text)
     assert failing_size(rule, decide(rule)) == int(size)
 
 
 @pytest.mark.parametrize(("size", "text"), having(str.isdigit))
 def test_no_false_family_is_proved_when_no_counterexample_is_seen(size, text, monkeypatch):
-    monkeypatch.setattr(limits, "FAMILY_WORK", 20_000)
+    monkeypatch.setattr(limits, "FAMILY_WORK", 10_000)
     monkeypatch.setattr(cases, "_RETRIES", ())
     monkeypatch.setattr(trials.Trials, "search", lambda *_, **__: False)
     monkeypatch.setattr(trials.Trials, "verdict", lambda *_, **__: "unknown")

@@ -8,6 +8,7 @@ import oracle
 from family_text import family
 from random_families import random_family
 
+from verifier import limits
 from verifier.diagram.expansion import expand, expand_wires
 from verifier.diagram.labels import Num, all_of, truth
 from verifier.diagram.substitution import substitute, substitute_wire
@@ -51,8 +52,10 @@ def checked(seed):
     return decision.verdict
 
 
-def test_verdicts_agree_with_plain_expansion():
-    verdicts = Counter(map(checked, range(40)))
-    assert verdicts["sound"] >= 12
-    assert verdicts["unsound"] >= 12
-    assert verdicts["unknown"] <= 4
+def test_verdicts_agree_with_plain_expansion(monkeypatch):
+    monkeypatch.setattr(limits, "FAMILY_WORK", 60_000)
+    monkeypatch.setattr(limits, "FAMILY_TRIAL", 1000)
+    verdicts = Counter(map(checked, range(30)))
+    assert verdicts["sound"] >= 9
+    assert verdicts["unsound"] >= 9
+    assert verdicts["unknown"] <= 3

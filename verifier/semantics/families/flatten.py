@@ -118,17 +118,15 @@ class Flattener:
             raise Undecided("a per-copy size is nested with two ranges of one size")
         for track in (run.track for run in scope if run.counter == run.track.counter(0)):
             self.ring.count(track.counter(2).name)
-            part = Change(
-                self.ring, {track.counter(k).name: track.counter(k + 1) for k in (0, 1)}
-            ).table(part)
+            ranks = {track.counter(k).name: track.counter(k + 1) for k in (0, 1)}
+            part = Change(self.ring, ranks).table(part)
         return level, part
 
     def copies(self, loop: Each | Over, place: Place) -> Iterator[Place]:
         ends = (self._index(loop.low, place), self._index(loop.high, place))
+        plan, bare = self.plans.of(loop), Place(place.scope, {})
         for low, high in stretches(self.cutter.cell, loop, *ends, place.values):
-            for scope, index in self._pieces(
-                low, high, Place(place.scope, {}), self.plans.of(loop)
-            ):
+            for scope, index in self._pieces(low, high, bare, plan):
                 yield Place(scope, {**place.values, loop.var: index})
 
     def _pieces(self, low: Expr, high: Expr, place: Place, plan: Plan) -> list[tuple[Scope, Expr]]:
@@ -178,9 +176,8 @@ class Flattener:
             case Node():
                 return list(self._node(item, place))
             case Each():
-                return [
-                    part for p in self.copies(item, place) for part in self._items(item.body, p)
-                ]
+                copies = self.copies(item, place)
+                return [part for copy in copies for part in self._items(item.body, copy)]
             case Sum(terms):
                 return [(place.scope, self._added(terms, place))]
             case Block("mean"):
@@ -198,17 +195,17 @@ class Flattener:
         tables = [term for term in found if term is not None]
         if len(tables) < len(terms) or len({term.wires for term in tables}) != 1:
             raise Undecided("a sum inside an `each` has ranges of its own")
-        for one, other in combinations(tables[0].wires, 2):
-            if one.name == other.name and len(one.index) == len(other.index):
-                gaps = (
-                    compare(a, "!=", b)
-                    for a, b in zip(index_parts(one), index_parts(other), strict=True)
-                )
-                if not truth(
-                    settled(self.cutter.cell, any_of(*gaps))
-                ):  # it would be the term's own
-                    raise Undecided(f"two ends of {one.name} in a sum may or may not be one wire")
+        # Two ends that meet would be a wire of the term's own, which a namesake outside could join.
+        if not all(self._distinct(*pair) for pair in combinations(tables[0].wires, 2)):
+            raise Undecided("two ends in a sum may or may not be one wire")
         return table(tables[0].wires, (row for term in tables for row in term.entries))
+
+    def _distinct(self, one: Wire, other: Wire) -> bool:
+        if one.name != other.name or len(one.index) != len(other.index):
+            return True
+        pairs = zip(index_parts(one), index_parts(other), strict=True)
+        gaps = any_of(*(compare(a, "!=", b) for a, b in pairs))
+        return bool(truth(settled(self.cutter.cell, gaps)))
 
     def _mean(self, block: Block, place: Place) -> list[Part]:
         # The first mean of every term has the same variable, so equal integrands cancel.

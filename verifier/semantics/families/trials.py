@@ -1,4 +1,4 @@
-"""A family at given sizes, decided one by one. This finds counterexamples, and proves nothing."""
+"""A family at given sizes, decided one by one. All counterexamples come from here."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -53,15 +53,10 @@ class Trials:
 
     def _decide(self, sizes: Sizes, quick: bool) -> str:
         small = instance(self.rule, sizes)
-        defined = (
-            n for n in nodes(small.left.items + small.right.items) if n.kind not in GENERATORS
-        )
-        passed = free_names(*(arg for node in defined for arg in node.args))
-        whole = [
-            Var(p.name)
-            for p in small.params
-            if p.type == "integer" and p.name in passed and not p.shape
-        ]
+        inside = nodes(small.left.items + small.right.items)
+        passed = free_names(*(a for n in inside if n.kind not in GENERATORS for a in n.args))
+        integers = {p.name for p in small.params if p.type == "integer" and not p.shape}
+        whole = [Var(name) for name in sorted(integers & passed)]
         if not quick or not whole:
             return self._recorded(small, sizes)
         # A recursion on the digits of an integer would keep the solver busy for minutes.
@@ -94,7 +89,7 @@ class Trials:
     def search(self, brief: bool = False) -> bool:
         """Tries sizes from the smallest, within a budget. True if the least failure is known."""
         # A recursive family is left to its proof, so little is spent on it.
-        budget = limits.FAMILY_TRIAL // (20 if brief else 8 if self.rule.families else 1)
+        budget = limits.FAMILY_TRIAL // (20 if brief else 4 if self.rule.families else 1)
         stop = process_time() + limits.FAMILY_SECONDS
         while not self.finished and not self._stuck:
             last, before = self._costs[-1], self._costs[-2:][0]
