@@ -60,3 +60,27 @@ def test_strict_evalf_refuses_a_zero_in_disguise_but_not_a_small_number():
 def test_object_arrays_multiply_without_overflow():
     large = np.array([[2**62]]).astype(object)
     assert (large @ large).item() == 2**124
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("0", 0),
+        ("sqrt(3) - 2*cos(pi/6)", 0),
+        ("1/(1 + pi) - 1/4", -1),
+        ("10^-40*sqrt(3) + 10^-40*2*cos(pi/6)", 1),
+        # Each is too small for 64 bits, and has conjugates or parts that are zero.
+        ("sqrt(3) - 2*cos(pi/6) + 10^-40", 1),
+        ("sqrt(pi^2 + 10^-40) - pi", 1),
+        ("(1 + pi + 10^-40)^(1/67) - (1 + pi)^(1/67)", 1),
+        ("exp(10^-40) - 1", 1),
+        ("sqrt(5)*(exp(10^-40) - 1 + pi) - sqrt(5)*pi + sqrt(3) - 2*cos(pi/6)", 1),
+    ],
+)
+def test_the_sign_of_a_constant(text, expected):
+    assert sign(constant(text)) == expected
+    assert is_zero(constant(text)) == (expected == 0)
+
+
+def test_a_number_is_not_zero_because_its_conjugate_is():
+    assert not is_zero(constant("(exp(10^-40) - 1)*(sqrt(3) + 2*cos(pi/6))"))
