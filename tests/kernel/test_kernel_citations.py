@@ -24,6 +24,7 @@ RULES = {
     ),
     "line": rule("diff[t]{ Scalar[a*t] }", "Scalar[a]", f"{T}; {A}"),
     "level": rule("mean[t]{ Scalar[a] }", "Scalar[a]", A),
+    "block": rule("mean[t]{ T(a, b) }", "T(a, b)"),
     "trace": rule("T(a, b) + Tinv(a, b)", "Scalar[2] Id(a, b)"),
     "scalar": rule("Z(x)", "Scalar[2] Z(x)", up_to="scalar"),
     "phase": rule("Z(x)", "Scalar[I] Z(x)", up_to="phase"),
@@ -51,6 +52,7 @@ def test_a_rule_s_open_wires_may_be_joined_but_its_inner_wires_meet_nothing():
     use("ZBox[2](x, m) ZBox[3](m, x)", "ZBox[6](x, x)", cite("fuse", "y -> x", a=2, b=3))
     with refused("the wire m has three ends"):
         use("ZBox[6](x, y) Z(m)", "ZBox[6](x, y) Z(m)", back(cite("fuse", a=2, b=3)))
+    use("mean[t]{ T(a, a) }", "T(a, a)", cite("block", "b -> a"))
     with refused("lists a twice"):
         use("Scalar[2] Id(a, a)", "T(a, a) + Tinv(a, a)", back(cite("trace", "b -> a")))
 
@@ -98,6 +100,8 @@ def test_a_per_copy_value_is_defined_in_just_its_copies():
     for value in ("k -> 1/(k - 1)", "k -> 1/(n - k)", "k -> k_", "n -> n_"):
         with refused("a in claim", "condition"):
             boxes("1/j", value)
+    with refused("a in claim", "condition"):
+        boxes("1/j", "k -> 1/(k - 2)", where="n >= 3")
     for value in ("1", "k l -> 1"):
         with refused("wrong number of indices"):
             boxes("1", value)
@@ -105,7 +109,8 @@ def test_a_per_copy_value_is_defined_in_just_its_copies():
 
 def test_a_function_is_smooth_everywhere():
     use("diff[t]{ Scalar[I*t^2] }", "Scalar[2*I*t]", cite("slope", t="t", f="x -> I*x^2"), params=T)
-    for value, cause in (("x -> sqrt(x^2)", "differentiable"), ("t -> 1/t", "defined")):
+    rough = {"x -> sqrt(x^2)": "differentiable", "t -> 1/t": "defined", "x -> 1/(2*x-1)": "defined"}
+    for value, cause in rough.items():
         with refused(cause, "condition"):
             use("Z(x)", "Z(x)", cite("slope", t="t", f=value), params=T, where="t > 0")
 
@@ -115,6 +120,7 @@ def test_a_real_function_is_real_and_takes_its_argument_last():
         use("diff[t]{ Scalar[2*t] }", "Scalar[2]", cite("slopes", t="t", f=value), params=T)
 
     slope("i x -> if(i == 1, 2, 3)*x")
+    slope("t t_ -> 2*t*t_")
     with refused("of type real", "condition"):
         slope("i x -> I*x")
     with refused("differentiable", "condition"):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from by_hand import NM, N, T, cite, derive, family, ill_formed, prove, refused, rule
+from by_hand import N, T, cite, derive, family, ill_formed, prove, refused, rule
 
 from verifier.kernel.definitions import check_family
 
@@ -53,6 +53,7 @@ def test_good_definitions():
         (chain({ALWAYS: "Scalar[2] F[n](x, y)"}), "recursion needs"),
         (chain({ALWAYS: "Z(x, y) + mean[t]{ F[n](x, y) }"}), "recursion needs"),
         (chain({ALWAYS: "F[n+1](x, y)"}, decreasing="-n"), "recursion needs"),
+        (chain(CASES, decreasing="n - 1"), "recursion needs"),
         (chain({ALWAYS: "F[n-1](x, y)"}, "n: integer"), "recursion needs"),
         (chain({ALWAYS: "F[n+1](x, y)"}, decreasing="1/(n + 1)"), "of type integer"),
         (chain({ALWAYS: "F[t/2](x, y)"}, T, where="t > 0", decreasing="t"), "not made of sizes"),
@@ -81,7 +82,7 @@ def test_nodes_are_counted(body, count):
     def bounded(bound):
         return check_family(family("G(x)", N, {ALWAYS: body}, uses=(CHAIN,), max_nodes=bound))
 
-    assert bounded(count).verdict == "sound"
+    assert bounded(count).verdict == bounded(f"{count} + n").verdict == "sound"
     with ill_formed("max_nodes needs"):
         bounded(f"{count} - 1")
 
@@ -89,14 +90,14 @@ def test_nodes_are_counted(body, count):
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
-        ("each i in 1..n-m { Z() }", "counting copies"),
+        ("each i in 1..n-1 { Z() }", "counting copies"),
         ("each i in 1..n { each j in 1..i { Z() } }", "different sizes"),
         ("G(p) Z(p)", "G has no max_nodes"),
     ],
 )
 def test_nodes_that_cannot_be_counted(body, cause):
     with ill_formed(cause):
-        check_family(family("K()", NM, {ALWAYS: body}, uses=(CHAIN, PLAIN), max_nodes="n^2"))
+        check_family(family("K()", N, {ALWAYS: body}, uses=(CHAIN, PLAIN), max_nodes="n^2"))
 
 
 def test_a_member_unfolds_by_the_clause_that_applies():

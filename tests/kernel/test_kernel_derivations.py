@@ -88,6 +88,11 @@ def test_a_case_covers_nothing_where_it_is_undefined(cases):
         derive(rule("Z(x)", "Z(x)", A), cases=dict.fromkeys(cases, DONE))
 
 
+def test_a_case_names_only_parameters():
+    with refused("covering every case", "condition"):
+        derive(rule("Z(x)", "Z(x)"), cases={"0 == 0": DONE, "i == 1": DONE})
+
+
 ENTRIES = {
     "z": rule("Z(x) Pink[b*pi](x)", "Scalar[1]", "b: bit"),
     "box": rule("ZBox[a](x) Pink[b*pi](x)", "Scalar[if(b == 0, 1, a)]", f"{A}; b: bit"),

@@ -5,7 +5,7 @@ from by_hand import NM, N, T, conditions, declared, family, ill_formed, items, p
 
 from verifier.diagram.labels import ONE
 from verifier.diagram.printer import show_items
-from verifier.diagram.terms import Node
+from verifier.diagram.terms import Node, Sum
 from verifier.errors import Undecided
 from verifier.kernel.form import flat, same
 from verifier.kernel.labelling import check_labels
@@ -39,6 +39,7 @@ def context(where=""):
         ),
         ("each n in 1..n { Z(x[n]) }", "", "each i in 1..n { Z(x[i]) }"),
         ("each j in 1..n { Z(x[j, 1..j]) }", "n == 2", "each i in 1..n { Z(x[i, 1..i]) }"),
+        ("each j in 1..2 { Z(x[1..j]) }", "", "Z(x[1]) Z(x[1], x[2])"),
         ("Z(x[1..2], y[1..n])", "", "Z(x[1], x[2], y[1..n])"),
         ("Z(x[1..n, 1..2])", "", "Z(x[1..n, 1], x[1..n, 2])"),
         ("F(x[1..n, 1..2])", "", "F(x[1..n, 1..2])"),
@@ -49,6 +50,10 @@ def context(where=""):
 )
 def test_flat_form(text, where, expected):
     assert show_items(flat(context(where), items(text))) == show_items(items(expected))
+
+
+def test_a_sum_of_one_term_is_that_term():
+    assert flat(context(), (Sum((items("Z(x[1..2])"),)),)) == items("Z(x[1], x[2])")
 
 
 def test_a_copy_cannot_capture_an_undeclared_name():
@@ -90,6 +95,13 @@ def test_a_bundle_too_large_to_write_out_is_undecided():
         ("F[n](x[1..n], y)", "F[n](x[1..n], y)", "F[n](y, x[1..n])", ""),
         ("each i in 1..n { Z() }", "each j in 1..m { Z() }", "each i in 1..k { Z() }", "n == m"),
         ("each i in 1..n { Z() }", "each i in 1..n { Z() }", "each i in 1..n { X() }", ""),
+        (*(f"each i in 1..b {{ Scalar[{label}] }}" for label in ("i", 1, 2)), ""),
+        (
+            "mean[i]{ each j in 1..n { Z[i + j]() } }",
+            "mean[u]{ each j in 1..n { Z[u + j]() } }",
+            "mean[u]{ each j in 1..n { Z[u + u]() } }",
+            "",
+        ),
         ("Z(x) + X(x)", "X(x) + Z(x)", "Z(x) + Z(x)", ""),
         ("Z(x) + X(x)", "X(x) + Z(x)", "Z(x) + X(x) + X(x)", ""),
         ("diff[t]{ Z[t](x) }", "diff[t]{ Z[t](x) }", "mean[t]{ Z[t](x) }", ""),

@@ -54,6 +54,26 @@ def test_what_is_known_of_a_variable_is_not_known_under_its_block(op):
         rewrite("t")
 
 
+def test_a_match_under_a_block_holds_at_every_value_of_its_variable():
+    cited = {"red": rule("Z(x)", "H(x, m) X(m)")}
+
+    def rewrite(body):
+        left = f"diff[t]{{ {body} }}"
+        right = "diff[t]{ H(x, m) X(m) }"
+        prove(left, right, within(left, 0, cite("red")), params=T, where="t == 0", cited=cited)
+
+    rewrite("each j in 1..1 { Z[t - t](x) }")
+    with refused("is not part of"):
+        rewrite("Z[t](x)")
+
+
+def test_a_mean_declares_its_variable_to_the_rewrite():
+    copies = "each j in 1..n { Z[i]() }"
+    left = f"mean[i]{{ Scalar[i] Scalar[2] {copies} }}"
+    law = within(left, 0, Gather(items("Scalar[i] Scalar[2]")))
+    prove(left, f"mean[i]{{ Scalar[2*i] {copies} }}", law, params=N)
+
+
 @pytest.mark.parametrize("shape", ["{} + X(x)", "mean[t]{{ {} }}", "diff[t]{{ {} }}"])
 def test_no_factor_is_dropped_in_a_term_or_a_block(shape):
     left, right = shape.format("Z(x)"), shape.format("Scalar[2] Z(x)")
@@ -143,6 +163,7 @@ def test_zero_times_anything_with_that_boundary_is_zero():
     vanish("Z(x)", "ZBox[1/a](x)", params=A, where="a != 0")
     with refused("to be defined", "condition"):
         vanish("Z(x)", "ZBox[1/a](x)", params=A)
+    vanish("Z(x)", "each j in 1/2..1/2 { Z(x) }")  # boundaries are compared in flat form
     with refused("different boundaries"):
         vanish("Z(x)", "Z(y)")
     with refused("is not part of"):

@@ -83,6 +83,20 @@ def test_a_cut_reorders_the_wires_of_symmetric_nodes_only():
         regroup(left, right, cut((0,), (0, 1), 1), families=(grid,))
 
 
+def test_each_cut_is_made_in_flat_form():
+    left = "each j in 1..2 { Z() } each j in 1..n+3 { Scalar[j] }"
+    right = "Z() Z() Scalar[1] Scalar[2] Scalar[3] each j in 4..n+3 { Scalar[j] }"
+    regroup(left, right, cut((2,), None, 2), cut((4,), None, 1))
+
+
+def test_copies_are_renamed_by_their_own_range():
+    node = "each j in 0..n { H(p[j], y[j]) }"
+    left = f"Z(p[0..n]) {node}"
+    rename(left, left.replace("p", "q"), "p[0..n] -> q[0..n]", params=N)
+    bent = f"{node} each j in 0..n {{ Id(p[j], q[j]) }}"
+    prove(bent, node.replace("p", "q"), straighten(node, "p[0..n]", "q[0..n]"), params=N)
+
+
 def test_only_inner_wires_are_renamed():
     assert rename("Z(x, p) X(p, y)", "Z(x, q) X(q, y)", "p -> q").laws == {"Rename"}
     with refused("only inner wires"):
@@ -99,7 +113,7 @@ def test_a_renaming_captures_no_wire():
 
 
 def test_a_renaming_hides_no_wire_in_a_sum():
-    left = "{ T(a, b) + H(a, b) } Z(a) X(b)"
+    left = "Z(a) { T(a, b) + H(a, b) } X(b)"
     rename(left, "{ T(c, d) + H(c, d) } Z(c) X(d)", "a -> c; b -> d")
     with refused("lists c twice"):
         rename(left, "{ T(c, c) + H(c, c) } Z(c) X(c)", "a -> c; b -> c")
@@ -109,8 +123,9 @@ def test_a_bundle_is_renamed_in_order():
     left = "Z(p[0..n]) X(p[0]) each i in 1..n { H(p[i], y[i]) }"
     right = "Z(q[7, 2..n+2]) X(q[7, 2]) each i in 1..n { H(q[7, i+2], y[i]) }"
     rename(left, right, "p[0..n] -> q[7, 2..n+2]", params=N)
-    with refused("a renaming needs", "condition"):
-        rename(left, right, "p[0..n] -> q[7, 2..n+1]", params=N)
+    for end in ("n+1", "n+3"):
+        with refused("a renaming needs", "condition"):
+            rename(left, right, f"p[0..n] -> q[7, 2..{end}]", params=N)
     with refused("differ in shape"):
         rename(left, right, "p[0..n] -> q", params=N)
     with refused("differ in shape"):
@@ -129,6 +144,9 @@ def test_a_renaming_tells_indices_apart():
     right = "Z(q[2..n+1], r, p[1, 1]) X(q[2..n+1], r, p[1, 1])"
     rename(left, right, "p[1..n] -> q[2..n+1]; p[n+1] -> r", params=N)
     rename("Z(p[n]) X(p[n])", "Z(q) X(q)", "p[m] -> q", params=NM, where="n == m")
+    left = "Z(p[1, n]) X(p[1, n])"
+    with refused("may overlap"):
+        rename(left, left, "p[1, n] -> q; p[1, m] -> r", params=NM)
 
 
 @pytest.mark.parametrize(("bundle", "source"), [("p[1..b]", "p[1]"), ("p[1-b..0]", "p[0]")])
@@ -148,6 +166,8 @@ def test_a_bare_wire_is_straightened():
     prove("T(x, m) Id(m, x)", "T(x, x)", straighten("T(x, m)", "m", "x"))
     with refused("does not lead"):
         prove("Id(m, y) Z(m)", "Z(y)", straighten("", "m", "y"))
+    with refused("differ in shape"):
+        prove("Z(m)", "Z(m)", straighten("Z(m)", "m", "y[1..1]"))
     with refused("does not lead"):  # a loop is 2
         prove("Id(m, m)", "Scalar[1]", straighten("", "m", "m"), Gather(()))
 
@@ -170,6 +190,8 @@ def test_a_bundle_of_bare_wires_is_straightened():
         ("Pink()", "1"),
         ("Pink[pi]()", "0"),
         ("each i in 1..n { Scalar[3] }", "3^n"),
+        ("each j in 2..3 { Scalar[j] }", "6"),
+        ("each i in 1..n { each j in 2..n { Scalar[3] } }", "(3^(n - 1))^n"),
     ],
 )
 def test_scalars_are_gathered(text, value):
@@ -268,7 +290,7 @@ def test_a_permutation_rests_on_sym_and_not_on_its_name(impostor):
 
 @pytest.mark.parametrize(
     ("up_to", "good", "bad"),
-    [("scalar", "2", "0"), ("scalar", "t^2 + 1", "t"), ("phase", "exp(I*t)", "2")],
+    [("scalar", "2", "0"), ("scalar", "t^2 + 1", "t"), ("phase", "exp(I*t)", "1/2")],
 )
 def test_a_factor_is_dropped_only_if_the_rule_allows_it(up_to, good, bad):
     def drop(factor, up_to):

@@ -53,7 +53,7 @@ def check_labels(outer: Context, items: Items, families: Sequence[Family]) -> No
             node.args or node.kind not in DEFAULT_LABELS
         ):
             raise Rejected(f"{node.kind} cannot have {len(node.args)} labels")
-        elif node.args:
+        else:
             _check_label(ctx, node, moving)
 
 

@@ -1,7 +1,8 @@
 """The equation that each law yields, and how it is spliced into a diagram.
 
-Splicing needs no check of its own on wires. If no wire has three ends before or after, which the
-checker sees to, then a side's inner wires meet nothing else and the boundary is unchanged.
+Both sides of each equation have one boundary, so splicing needs no check of its own on wires. If no
+wire has three ends before or after, which the checker sees to, then a side's inner wires meet
+nothing else.
 """
 
 from collections.abc import Mapping
@@ -84,8 +85,9 @@ def sides(theory: Theory, ctx: Context, rewrite: c.Rewrite) -> Equation:
 def _equation(theory: Theory, ctx: Context, law: c.Law) -> Equation:
     match law:
         case c.Cite():
-            both = _cut_up(ctx, instance(theory, ctx, law.rule, law.clause, law.values), law.cuts)
-            left, right = (rename(ctx, side, law.wires) for side in bodies(both[0]))
+            whole = instance(theory, ctx, law.rule, law.clause, law.values)
+            (both,) = _cut_up(ctx, whole, law.cuts)
+            left, right = (rename(ctx, side, law.wires) for side in bodies(both))
             return left, right
         case c.Regroup(items, cuts):
             return items, _cut_up(ctx, flat(ctx, items), cuts)
@@ -96,9 +98,7 @@ def _equation(theory: Theory, ctx: Context, law: c.Law) -> Equation:
             return items, rename(ctx, items, wires)
         case c.Straighten(items, source, target):
             items = flat(ctx, items)
-            bent = items + flat(
-                ctx, across(ctx, source, target, lambda a, b: Node("Id", (), (a, b)))
-            )
+            bent = items + across(ctx, source, target, lambda a, b: Node("Id", (), (a, b)))
             if not (are_inner(ctx, bent, (source,)) and disjoint(ctx, source, target)):
                 raise Rejected("the bare wire does not lead from those nodes to another wire")
             return bent, rename(ctx, items, ((source, target),))
@@ -219,7 +219,7 @@ def _check_value(ctx: Context, param: Param, values: Values, why: str) -> None:
         if span:
             low, high = substitute(span.low, values), substitute(span.high, values)
             ctx = ctx.assume(compare(low, "<=", var), compare(var, "<=", high))
-    body = substitute(body, arguments) if arguments else body
+    body = substitute(body, arguments)
     if not is_function:
         require_type(ctx, body, param.type, why)
         return
