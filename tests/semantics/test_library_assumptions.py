@@ -74,6 +74,7 @@ def test_object_arrays_multiply_without_overflow():
         ("sqrt(pi^2 + 10^-40) - pi", 1),
         ("(1 + pi + 10^-40)^(1/67) - (1 + pi)^(1/67)", 1),
         ("exp(10^-40) - 1", 1),
+        ("(sqrt(3) - 2*cos(pi/6))*sqrt(5) + 10^-40", 1),
         ("sqrt(5)*(exp(10^-40) - 1 + pi) - sqrt(5)*pi + sqrt(3) - 2*cos(pi/6)", 1),
     ],
 )
@@ -84,3 +85,8 @@ def test_the_sign_of_a_constant(text, expected):
 
 def test_a_number_is_not_zero_because_its_conjugate_is():
     assert not is_zero(constant("(exp(10^-40) - 1)*(sqrt(3) + 2*cos(pi/6))"))
+
+
+def test_doubt_about_a_part_is_no_proof_of_zero():
+    with pytest.raises(Undecided, match="cannot tell"):
+        is_zero(constant("(exp(exp(-10^6)) - 1)*sqrt(5)"))
