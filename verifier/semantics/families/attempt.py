@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from functools import partial
 
-from verifier.diagram.labels import ONE, Expr, Var, compare, linear_terms
+from verifier.diagram.labels import ONE, Var, compare, linear_terms
 from verifier.diagram.rules import Rule
-from verifier.errors import Undecided
 from verifier.semantics.constants import is_zero
 from verifier.semantics.families.cells import Cell
 from verifier.semantics.families.claims import Claim, apart, gathered
@@ -14,7 +13,7 @@ from verifier.semantics.families.diagrams import Diagrams, Layers
 from verifier.semantics.families.flatten import Flattener
 from verifier.semantics.families.induction import Goal, Induction
 from verifier.semantics.families.numbers import Numbers
-from verifier.semantics.families.obligations import check_labels
+from verifier.semantics.families.obligations import Doubt, check_labels
 from verifier.semantics.families.plans import Plans
 from verifier.semantics.families.powers import closed
 from verifier.semantics.families.runs import Cutter
@@ -105,19 +104,23 @@ class Attempt:
         if self.rule.up_to is None:
             return self.right
         scales = guessed(self.diagrams, self.left, self.right, self.tracks, self.tactic.exact)
-        if not all(self._allowed(level, scale) for level, scale in scales.items()):
-            wanted = "a phase" if self.rule.up_to == "phase" else "non-zero"
-            raise Undecided(f"cannot show that the factor between the sides is {wanted}")
+        for level, scale in scales.items():
+            self._check_scale(level, scale)
         return scaled(self.right, scales)
 
-    def _allowed(self, level: Level, scale: Poly) -> bool:
-        phase = self.rule.up_to == "phase"
-        value = scale * self.ring.conj(scale) - 1 if phase else scale
-        if not scale.names():
-            return is_zero(value) == phase
-        tests: list[Expr] = [compare(scale.expr(), "!=", 0)]
-        tests += [compare(value.expr(), "==", 0)] * phase
-        return all(self.conditions.entail(test, level) for test in tests)
+    def _check_scale(self, level: Level, scale: Poly) -> None:
+        tests = [("non-zero", scale, "!=")]
+        if self.rule.up_to == "phase":
+            tests.append(("a phase", scale * self.ring.conj(scale) - 1, "=="))
+        for wanted, value, op in tests:
+            test = compare(value.expr(), op, 0)
+            if not (
+                self.conditions.entail(test, level)
+                if value.names()
+                else is_zero(value) == (op == "==")
+            ):
+                doubt = f"the factor between the sides was not shown to be {wanted}"
+                raise Doubt(doubt, self.conditions.within(level), test)
 
     def _holds(self, claim: Claim) -> bool:
         value = self.diagrams.value(claim)

@@ -56,7 +56,9 @@ class Cases:
             check_labels(rule.left.items + rule.right.items, context)
         except Doubt as doubt:
             self.doubts.append(str(doubt))
-            if not self.trials.search() and (sizes := doubt.sizes(rule)) is not None:
+            if not self.trials.search():
+                found = doubt.integers()
+                sizes = {Var(p.name): found[p.name] for p in size_params(rule) if p.name in found}
                 self.trials.verdict(filled(rule, sizes, {}))
 
     def _prove(self) -> None:
@@ -112,6 +114,8 @@ class Cases:
                 raise
             except Undecided as error:
                 reasons.append(error)
+                if isinstance(error, Doubt):
+                    hints.append(filled(self.rule, cell.at(error.integers()), {}))
             distinct = sorted(
                 {tuple(sizes.items()): sizes for sizes in hints}.values(), key=total_of
             )

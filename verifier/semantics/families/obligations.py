@@ -1,8 +1,22 @@
 """What must hold of a family's labels, in every copy, before its matrices mean anything."""
 
-from verifier.diagram.labels import PI, Expr, Num, Var, compare, free_names, inv, mul, neg, negation
+from contextlib import suppress
+
+from verifier.diagram.labels import (
+    PI,
+    Expr,
+    Num,
+    Var,
+    add,
+    all_of,
+    compare,
+    free_names,
+    inv,
+    mul,
+    neg,
+    negation,
+)
 from verifier.diagram.printer import show_expr
-from verifier.diagram.rules import Rule
 from verifier.diagram.substitution import fresh, substitute_items
 from verifier.diagram.terms import (
     Block,
@@ -17,7 +31,8 @@ from verifier.logic.context import Context
 from verifier.logic.definedness import definedness, is_integer
 from verifier.logic.prover import defined, differentiable, find_values, has_type
 from verifier.logic.wiring import in_copy
-from verifier.semantics.families.instances import Sizes, size_params
+
+_DESCENTS = 8  # times that the solver is asked for smaller sizes
 
 
 class Doubt(Undecided):
@@ -27,13 +42,26 @@ class Doubt(Undecided):
         super().__init__(message)
         self.context, self.condition = context, condition
 
-    def sizes(self, rule: Rule) -> Sizes | None:
-        """Sizes at which the solver has the condition fail."""
-        values = find_values(self.context, negation(self.condition))
-        if values is None:
-            return None
-        found = {Var(p.name): values.get(Var(p.name)) for p in size_params(rule) if not p.shape}
-        return {size: int(value.value) for size, value in found.items() if isinstance(value, Num)}
+    def integers(self) -> dict[str, int]:
+        """Whole values at which the solver has the condition fail, with the sizes least."""
+        sizes = [p.name for p in self.context.params if p.type == "size" and not p.shape]
+        found: dict[str, int] = {}
+        wanted = negation(self.condition)
+        with suppress(Undecided):
+            for _ in range(_DESCENTS):
+                if (values := find_values(self.context, wanted)) is None:
+                    break
+                found = {
+                    var.name: value.value
+                    for var, value in values.items()
+                    if isinstance(var, Var) and not var.index
+                    if isinstance(value, Num) and isinstance(value.value, int)
+                }
+                total = sum(found.get(name, 0) for name in sizes)
+                wanted = all_of(
+                    negation(self.condition), compare(add(*map(Var, sizes)), "<", total)
+                )
+        return found
 
 
 def check_labels(items: Items, context: Context, varied: frozenset[str] = frozenset()) -> None:
