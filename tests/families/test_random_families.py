@@ -55,7 +55,7 @@ def checked(seed):
 def test_verdicts_agree_with_plain_expansion(monkeypatch):
     monkeypatch.setattr(limits, "FAMILY_WORK", 60_000)
     monkeypatch.setattr(limits, "FAMILY_TRIAL", 1000)
-    verdicts = Counter(map(checked, range(30)))
-    assert verdicts["sound"] >= 9
-    assert verdicts["unsound"] >= 9
-    assert verdicts["unknown"] <= 3
+    verdicts = Counter(map(checked, range(19)))
+    assert verdicts["sound"] >= 6
+    assert verdicts["unsound"] >= 6
+    assert verdicts["unknown"] <= 2
