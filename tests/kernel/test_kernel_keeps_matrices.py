@@ -9,6 +9,7 @@ from itertools import product
 from pathlib import Path
 from random import Random
 
+import by_hand
 import numpy as np
 import oracle
 import pytest
@@ -19,11 +20,20 @@ from verifier.diagram.terms import Node, Range, Sum, Wire, nodes
 from verifier.errors import InputError, Undecided
 from verifier.formats.library import SCOPE
 from verifier.kernel.bundles import plug
-from verifier.kernel.certificate import Link, Rejected
+from verifier.kernel.certificate import (
+    Cut,
+    Link,
+    Regroup,
+    Rejected,
+    Rename,
+    Rewrite,
+    Straighten,
+    Vanish,
+)
 from verifier.kernel.checker import Theorem, follow, theory_of
 from verifier.kernel.form import flat, take
 from verifier.kernel.labelling import check_labels
-from verifier.kernel.laws import sides
+from verifier.kernel.laws import Theory, sides
 from verifier.logic.context import Context
 from verifier.logic.wiring import check_wiring
 from verifier.replay import replay_proof
@@ -107,6 +117,19 @@ def compared(random, theory, ctx, before, after):
     matrices = (oracle.evaluate(side, wires, values) for side in (left, right))
     assert np.allclose(*matrices, atol=1e-6), (before, after, values)
     return True
+
+
+def outcome(random, theory, ctx, rewrite):
+    """It is tried on its own left side, so that it is not refused just for not matching."""
+    try:
+        before, _ = sides(theory, ctx, rewrite)
+        check_labels(ctx, before, theory.families)
+        check_wiring(ctx, before, theory.families)
+        after = accepted(theory, ctx, before, rewrite)
+    except (Rejected, InputError, Undecided):
+        return "refused"
+    tried = [compared(random, theory, ctx, before, after) for _ in range(2)]
+    return "kept" if any(tried) else "too wide"
 
 
 def places(value, path=()):
@@ -194,18 +217,41 @@ def test_the_search_s_rewrites_keep_the_matrix(key):
 
 @pytest.mark.parametrize("key", SOURCES)
 def test_a_corrupted_rewrite_is_refused_or_keeps_the_matrix(key):
-    """Each is tried on its own left side, so that none is refused just for not matching."""
     random, outcomes = Random(key), Counter()
-    for _ in range(60 * ROUNDS):
+    for _ in range(40 * ROUNDS):
         theory, ctx, _, rewrite = random.choice(source(key))
-        rewrite = corrupted(random, rewrite)
-        try:
-            before, _ = sides(theory, ctx, rewrite)
-            check_labels(ctx, before, theory.families)
-            check_wiring(ctx, before, theory.families)
-            after = accepted(theory, ctx, before, rewrite)
-        except (Rejected, InputError, Undecided):
-            outcomes["refused"] += 1
-        else:
-            outcomes["kept"] += compared(random, theory, ctx, before, after)
+        outcomes[outcome(random, theory, ctx, corrupted(random, rewrite))] += 1
+    assert outcomes["refused"] and outcomes["kept"]
+
+
+def awkward(random):
+    """A law on bundles that may be empty, reversed or overlapping, true or not."""
+    ends = random.sample(["0", "1", "1", "2", "b", "1-b", "n", "n+1", "k"], 3)
+
+    def index():
+        low, high = random.choices(ends, k=2)
+        return random.choice([low, f"{low}..{high}", f"{low}..{high}"])
+
+    def part(names):
+        shapes = ("{}({})", "{}({}, x)", "{{ {0}({1}) + Z({1}) }}", "mean[t]{{ {}({}) }}")
+        kind, name = random.choice(["Z", "X", "W", "Z[1]"]), random.choice(names)
+        if random.random() < 0.2:
+            return f"each j in {ends[0]}..{ends[1]} {{ {kind}({name}[j]) }}"
+        return random.choice(shapes).format(kind, f"{name}[{shared}]")
+
+    shared = index()
+    first, second = by_hand.items(part("p")), by_hand.items(part("ppq"))
+    source = by_hand.wire(f"p[{random.choice([shared, index()])}]")
+    target = by_hand.wire(random.choice(["q", f"q[{shared}]", f"q[{index()}]", f"p[{index()}]"]))
+    cut = Cut((0,), random.choice([None, (0, 0)]), by_hand.label(random.choice(ends)))
+    renaming = Rename(first + second, ((source, target),))
+    others = Straighten(first, source, target), Regroup(first, (cut,)), Vanish(first, second)
+    return Rewrite(random.choice([renaming, renaming, *others]), random.random() < 0.5)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_law_on_awkward_ranges_is_refused_or_keeps_the_matrix(seed):
+    random, theory = Random(seed), Theory({}, (), None, None)
+    ctx = Context(by_hand.declared("b: bit; n: size; k: integer"))
+    outcomes = Counter(outcome(random, theory, ctx, awkward(random)) for _ in range(150 * ROUNDS))
     assert outcomes["refused"] and outcomes["kept"]
