@@ -149,3 +149,17 @@ def test_a_label_inside_a_defined_node_must_be_defined(without_search):
     left, right = "each i in 1..n { Inverse[a](x[i], y[i]) }", "each i in 1..n { Id(x[i], y[i]) }"
     assert decide(with_definitions(left, right, "a != 0")).verdict == "sound"
     assert decide(with_definitions(left, right)).verdict != "sound"
+
+
+SIGNED = """
+- defines: Sign[k](x)
+  params: {k: integer}
+  cases: [{when: k >= 0, is: Z(x)}, {when: k < 0, is: "Z[pi](x)"}]
+- {name: rule, params: {k: integer}, left: "Sign[k + %d](x)", right: Z(x)}
+"""
+
+
+def test_the_integers_that_were_tried_are_bounded_on_both_sides(monkeypatch):
+    monkeypatch.setattr(limits, "FAMILY_TRIAL", 1000)
+    assert decide(loads(SIGNED % 2).entries[-1]).counterexample.values == {"k": "-3"}
+    assert "; it holds for |k| ≤ " in decide(loads(SIGNED % 500).entries[-1]).message

@@ -168,10 +168,34 @@ def test_members_of_defined_families(params, left, right, verdict):
     assert (result.name, result.verdict) == ("member", verdict), result.message
 
 
-def test_an_integer_in_a_range_must_not_be_negative():
-    decision = decided("n: integer | | each i in 1..n { Z() } = Scalar[2^n]")
-    assert decision.verdict == "unknown"
-    assert "declare it a size" in decision.message
+@pytest.mark.parametrize(
+    ("line", "failing"),
+    [
+        ("n: integer | | each i in 1..n { Z() } = Scalar[2^n]", "-1"),
+        ("n: integer | | each i in 1..n { Z() } = Scalar[if(n >= 0, 2^n, 1)]", None),
+        ("n: integer | n >= -4 | each i in -3..n { Z() } = Scalar[2^(n+4)]", None),
+        ("n: integer | n >= -30 | each i in -3..n { Z() } = Scalar[2^(n+4)]", "-5"),
+        ("n: integer | | each i in n..0 { Scalar[(i+17)/(i+17)] } = Scalar[1]", "-17"),
+        ("n: integer, a[1..n]: real | n <= 0 | Scalar[sum(a[1..n])] = Scalar[0]", None),
+        ("n: integer, a[1..n]: real | | Scalar[sum(a[1..n])] = Scalar[0]", "1"),
+    ],
+)
+def test_an_integer_in_a_range_is_decided_at_negative_values_too(line, failing):
+    decision = decided(line)
+    assert decision.verdict == ("unsound" if failing else "sound")
+    assert not failing or decision.counterexample.values["n"] == failing
+
+
+@pytest.mark.parametrize(
+    ("line", "factor"),
+    [
+        ("n: size | | X(x[1..n]) = Pink(x[1..n])", "2*(sqrt(2)/2)^n"),
+        ("n: size | | Z(x[1..n]) = Scalar[3] X(x[1..n])", None),
+        ("a: complex, b: complex | | ZBox[a]() = ZBox[b]()", None),
+    ],
+)
+def test_a_factor_is_named_only_if_it_mends_the_rule(line, factor):
+    assert decided(line).counterexample.factor == factor
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from verifier.diagram.labels import Expr, inv, mul
+from verifier.diagram.labels import Expr, Op, free_names, inv, mul, operands
 from verifier.errors import Undecided
 from verifier.semantics.constants import is_zero, numerator
 from verifier.semantics.ring import Poly, Rational
@@ -34,6 +34,17 @@ def missing_factor(ring: Scalars, pairs: Sequence[tuple[Poly, Poly]]) -> Expr | 
         return mul(top.expr(), inv(bottom.expr()))
     except Undecided:
         return None
+
+
+def is_mere_quotient(factor: Expr, word: Sequence[int]) -> bool:
+    """Any two numbers differ by their quotient. That says nothing if parameters stay in both."""
+    parts = [part for part in operands("*", factor) if free_names(part)]
+    below = [part for part in parts if isinstance(part, Op) and part.op == "inv"]
+    return not word and 0 < len(below) < len(parts)
+
+
+def only_factor(factor: str, scope: str = "") -> str:
+    return f"; {scope}they differ only by a factor: left = ({factor}) * right"
 
 
 def _vanishes(poly: Poly) -> bool:

@@ -18,7 +18,7 @@ from verifier.logic.prover import entails, satisfiable
 from verifier.results import Counterexample, Decision
 from verifier.semantics.constants import is_zero
 from verifier.semantics.entries import Sides
-from verifier.semantics.factors import missing_factor
+from verifier.semantics.factors import is_mere_quotient, missing_factor, only_factor
 from verifier.semantics.obligations import (
     at,
     check_pink,
@@ -174,9 +174,9 @@ class _Check:
             message += f"; {cause}"
         wanted = [] if self.rule.up_to == "scalar" else [(a, b) for _, a, b in pairs]
         factor = missing_factor(self.ring, wanted)
-        named = None if factor is None else show_expr(factor)
+        named = None if factor is None or is_mere_quotient(factor, word) else show_expr(factor)
         if named:
-            message += f"; they differ only by a factor: left = ({named}) * right"
+            message += only_factor(named)
         entry = dict(zip(map(show_wire, self.wires), word, strict=True))
         return Decision("unsound", message, Counterexample(values, entry, *texts, named))
 

@@ -324,13 +324,15 @@ class Flattener:
     def _plain(self, node: Node, ends: list[End], place: Place) -> Table:
         """Any other node, which must have a fixed number of wires."""
         if any(scope != place.scope for scope, _ in ends):
-            raise Beyond(f"{node.kind} is defined by recursion or by its entries")
+            raise Beyond(f"{node.kind} is defined by recursion, by cases or by its entries")
         names = tuple(Wire(f"#{k}") for k in range(len(ends)))
         args = tuple(self.label(arg, place) for arg in node.args)
         try:
             items = expand((Node(node.kind, args, names),), {}, self.rule.families)
         except (InputError, Undecided):
-            raise Beyond(f"{node.kind} is defined by recursion or by its entries") from None
+            raise Beyond(
+                f"{node.kind} is defined by recursion, by cases or by its entries"
+            ) from None
         if node.kind not in GENERATORS:
             self.unfolded.append((level_of(run.track for run in place.scope), items))
         return table([wire for _, wire in ends], contract(self.ring, items, names).items())

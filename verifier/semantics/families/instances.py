@@ -44,17 +44,19 @@ from verifier.diagram.terms import (
     with_bodies,
 )
 from verifier.logic.context import Context
+from verifier.semantics.shaping import shaping_params
 
 Sizes = Mapping[Var, int]  # `n`, and each copy `m[1]`, `m[2]`, … of a per-copy size
 
 
 @lru_cache(maxsize=64)
 def size_params(rule: Rule) -> tuple[Param, ...]:
-    """The sizes, and the other integers that stand in an index or in an equation with a size."""
+    """The sizes, and the other integers that shape a side or stand in an equation with a size."""
     items = list(walk(rule.left.items + rule.right.items))
     wires = [w for item in items if isinstance(item, Node) for w in item.wires]
     names = free_names(*(part for wire in wires for part in index_parts(wire)))
     names |= free_names(*(e for i in items if isinstance(i, Each) for e in (i.low, i.high)))
+    names |= {param.name for param in shaping_params(rule)}
     sizes = {param.name for param in rule.params if param.type == "size"}
     whole = {p.name for p in rule.params if p.type in ("size", "integer", "bit") and not p.shape}
     for test in (part for condition in rule.where for part in subterms(condition)):

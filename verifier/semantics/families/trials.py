@@ -115,7 +115,9 @@ class Trials:
         """The sizes at which the rule was seen to hold."""
         if self.covered < 0 or not self.met:
             return "no size was decided"
-        names = [f"sum({p.name})" if p.shape else p.name for p in size_params(self.rule)]
+        params = size_params(self.rule)
+        names = [f"|{p.name}|" if p.type == "integer" else p.name for p in params]
+        names = [f"sum({name})" if p.shape else name for name, p in zip(names, params, strict=True)]
         claim = "holds at the integers that were tried" if self.sampled else "holds"
         return f"it {claim} for {' + '.join(names)} ≤ {self.covered}"
 
