@@ -29,3 +29,10 @@ def test_rules_are_found_in_random_diagrams(applications, seeds):
         left, right, by = random_step(Random(seed), applications)
         replay = one_step(left, right, by, PARAMS, where=WHERE)
         assert replay.outcome == "accepted", (seed, replay.message)
+
+
+@pytest.mark.parametrize(("second", "expected"), [("1/2", "accepted"), ("1/3", "false")])
+def test_up_to_a_scalar_all_terms_of_a_sum_share_one_factor(second, expected):
+    right = f"Scalar[1/2] Id(x, y) + Scalar[{second}] Z[pi](x, y)"
+    replay = one_step("H(x, m) H(m, y) + Z[pi](x, y)", right, ["H2"], up_to="scalar")
+    assert (replay.reason or replay.outcome) == expected, replay.message

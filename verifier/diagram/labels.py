@@ -85,16 +85,19 @@ CONDITIONS = (*COMPARISONS, "and", "or", "not", "all")
 ZERO, ONE = Num(0), Num(1)
 PI, IMAG = Op("pi"), Op("I")
 TRUE, FALSE = Op("and"), Op("or")
+_SMALL = {k: Num(k) for k in range(-16, 17)} | {0: ZERO, 1: ONE}  # shared, so quick to compare
 
 
 def num(value: int | Fraction) -> Num:
+    if type(value) is int and value in _SMALL:
+        return _SMALL[value]
     if value.numerator.bit_length() + value.denominator.bit_length() > limits.NUMBER_BITS:
         raise Undecided(f"a number has more than {limits.NUMBER_BITS} bits")
     return Num(value.numerator if value.denominator == 1 else value)
 
 
 def _lift(value: Expr | int | Fraction) -> Expr:
-    return num(value) if isinstance(value, int | Fraction) else value
+    return value if isinstance(value, Expr) else num(value)
 
 
 def operands(op: str, expr: Expr) -> tuple[Expr, ...]:
@@ -120,7 +123,7 @@ def mul(*factors: Expr | int | Fraction) -> Expr:
                 coefficient = num(coefficient.value * part.value)
             else:
                 rest.append(part)
-    if coefficient != ONE or not rest:
+    if coefficient.value != 1 or not rest:
         rest.insert(0, coefficient)
     return rest[0] if len(rest) == 1 else Op("*", tuple(rest))
 
@@ -129,6 +132,7 @@ def neg(expr: Expr) -> Expr:
     return mul(-1, expr)
 
 
+@lru_cache(maxsize=20_000)
 def sub(left: Expr | int, right: Expr | int) -> Expr:
     return add(left, mul(-1, right))
 
@@ -143,6 +147,7 @@ def power(base: Expr | int, exponent: Expr | int) -> Expr:
     return Op("^", (_lift(base), _lift(exponent)))
 
 
+@lru_cache(maxsize=20_000)
 def phase(angle: Expr) -> Expr:
     """exp(I*angle)."""
     return ONE if angle == ZERO else Op("exp", (mul(IMAG, angle),))
@@ -225,13 +230,16 @@ def subterms(expr: Expr) -> Iterator[Expr]:
 def free_names(*exprs: Expr) -> set[str]:
     """The parameters and unbound indices that the expressions mention."""
     names: set[str] = set()
-    for expr in exprs:
-        if isinstance(expr, Over):
+    stack = list(exprs)
+    while stack:
+        expr = stack.pop()
+        if isinstance(expr, Var):
+            names.add(expr.name)
+            stack += expr.index
+        elif isinstance(expr, Over):
             names |= free_names(expr.low, expr.high) | (free_names(expr.body) - {expr.var})
         elif not isinstance(expr, Num):
-            names |= free_names(*children(expr))
-            if isinstance(expr, Var):
-                names.add(expr.name)
+            stack += children(expr)
     return names
 
 

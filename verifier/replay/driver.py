@@ -19,7 +19,7 @@ from verifier.logic.context import Context
 from verifier.logic.prover import entails
 from verifier.logic.wiring import boundary, check_boundary, check_wiring
 from verifier.replay.citing import Table, steps_of
-from verifier.replay.record import Replay, Trace, principles
+from verifier.replay.record import ENDS_SHORT, Replay, Trace, principles
 from verifier.replay.stepping import Refuted, Stepper
 from verifier.replay.tracing import moves_of
 from verifier.search.options import Means
@@ -89,7 +89,7 @@ class Driver:
             try:
                 links.append(self._link(at, Step(()), True, traced=not links))
             except Rejected as error:
-                error.cause = f"the proof does not end at the right side: {error.cause}"
+                error.cause = f"{ENDS_SHORT}: {error.cause}"
                 raise
         return Derivation(argument.basis, tuple(links))
 

@@ -6,6 +6,8 @@ from verifier.diagram.rules import Family, Rule
 from verifier.diagram.terms import Items
 from verifier.results import Counterexample, Reason
 
+ENDS_SHORT = "the proof does not end at the right side"
+
 _PRINCIPLES = {
     "Basis": "equality on all basis states",
     "Cases": "cases",

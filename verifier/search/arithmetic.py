@@ -2,6 +2,7 @@
 
 import cmath
 from fractions import Fraction
+from functools import lru_cache
 
 from verifier.diagram.labels import (
     IMAG,
@@ -39,6 +40,7 @@ def _factors(expr: Expr, sign: int, into: dict[Expr, int]) -> None:
             into[expr] = into.get(expr, 0) + sign
 
 
+@lru_cache(maxsize=4096)
 def tidy(expr: Expr) -> Expr:
     """A product with like factors cancelled, and its exponentials made one."""
     powers: dict[Expr, int] = {}
@@ -56,6 +58,7 @@ def tidy(expr: Expr) -> Expr:
     return mul(*kept, phase(collect(add(*angles))))
 
 
+@lru_cache(maxsize=4096)
 def over(top: Expr, bottom: Expr) -> Expr:
     """top/bottom, term by term if that cancels."""
     if top == ZERO:

@@ -29,9 +29,13 @@ class Colouring:
             for frame in net.atoms[a].place:
                 if frame.op != "each":
                     self.blocks.setdefault(frame, []).append(a)
-        self.start = {a: hash((net.atoms[a].tag, *sorted(outer[a]))) for a in self.atoms}
+        self.tags = {a: hash(net.atoms[a].tag) for a in self.atoms}
+        self.start = {a: hash((self.tags[a], *sorted(outer[a]))) for a in self.atoms}
 
     def refined(self, colours: dict[int, int]) -> dict[int, int]:
+        return [*self._rounds(colours)][-1]
+
+    def _rounds(self, colours: dict[int, int]) -> Iterator[dict[int, int]]:
         while True:
             new = {
                 a: hash((colours[a], *sorted([(role, colours[b]) for role, b in legs])))
@@ -41,24 +45,32 @@ class Colouring:
                 company = hash(tuple(sorted(colours[a] for a in members)))
                 for a in members:
                     new[a] += company
+            yield new
             if len(set(new.values())) <= len(set(colours.values())):
-                return new
+                return
             colours = new
 
     @cached_property
-    def colours(self) -> dict[int, int]:
-        return self.refined(self.start)
+    def rounds(self) -> list[dict[int, int]]:
+        """In round k, an atom's colour stands for all that lies within k wires of it."""
+        return [self.start, *self._rounds(self.start)]
 
     @cached_property
     def fingerprint(self) -> int:
-        return hash(tuple(sorted(self.colours.values())))
+        return hash(tuple(sorted(self.rounds[-1].values())))
+
+    def strangest_first(self, others: list["Colouring"]) -> Net:
+        """The net, starting with the atoms nearest to where it differs from the others."""
+        known = {colour for other in others for r in other.rounds for colour in r.values()}
+        likeness = Counter(a for r in self.rounds for a, colour in r.items() if colour in known)
+        return self.net.reordered(sorted(range(len(self.net.atoms)), key=likeness.__getitem__))
 
     def features(self) -> Iterator[int]:
         """Small parts, of which similar nets share many."""
         atoms = self.net.atoms
         for a in self.atoms:
             yield self.start[a]
-            yield hash((atoms[a].tag, len(atoms[a].node.wires)))
+            yield hash((self.tags[a], len(atoms[a].node.wires)))
             yield from (hash((atoms[a].kind, role, atoms[b].kind)) for role, b in self.legs[a])
 
 
@@ -83,7 +95,7 @@ def _pairing(
 
 def renaming(a: Colouring, b: Colouring) -> Renaming | None:
     """How to rename the inner wires of `a` so that it is `b`."""
-    image = _pairing(a, b, a.colours, b.colours)
+    image = _pairing(a, b, a.rounds[-1], b.rounds[-1])
     if image is None:
         return None
     free: dict[Hashable, list[End]] = {}

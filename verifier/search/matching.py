@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
 
 from verifier.diagram.labels import ONE, Expr, free_names
@@ -89,7 +89,8 @@ class Plan:
         return dict.fromkeys(run, run)
 
     def in_order(self, end: End, image: End, images: dict[End, End]) -> bool:
-        run = self.sequence.get(end, [end])
+        if (run := self.sequence.get(end)) is None:
+            return True
         k = run.index(end)
         before, after = (
             [images[other] for other in part if other in images] for part in (run[:k], run[k + 1 :])
@@ -97,13 +98,16 @@ class Plan:
         return all(other < image for other in before) and all(image < other for other in after)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Match:
     net: Net  # with any spiders that were unfused from wires
     atoms: dict[int, int]
     ends: dict[End, End]
     blocks: dict[Frame, Frame]
     cost: int
+
+    def joining(self, end: End, image: End) -> Match:
+        return Match(self.net, self.atoms, {**self.ends, end: image}, self.blocks, self.cost)
 
 
 @dataclass
@@ -152,7 +156,7 @@ class Matcher:
         tried = set()
         for image in self._free_ends(match, end):
             other = match.net.link.get(image)
-            started = replace(match, ends={**match.ends, end: image})
+            started = match.joining(end, image)
             if partner is None:
                 yield started
                 continue
@@ -187,7 +191,7 @@ class Matcher:
         placed = match if end[0] in match.atoms else self._placed(match, end[0], image[0])
         if not placed or placed.atoms[end[0]] != image[0] or not self._fits(placed, end, image):
             return None
-        return replace(placed, ends={**placed.ends, end: image})
+        return placed.joining(end, image)
 
     def _on_site(self, match: Match, end: End) -> bool:
         return match.net.atoms[end[0]].place[: len(self.site)] == self.site

@@ -9,7 +9,7 @@ from itertools import combinations, islice, product
 
 from verifier.diagram.labels import ONE, Expr, mul
 from verifier.diagram.substitution import Lambda, substitute, substitute_items
-from verifier.diagram.terms import Block, Item, Items, Sum, Wire, mentions, scalar
+from verifier.diagram.terms import Block, Item, Items, Sum, Wire, mentions, nodes, scalar
 from verifier.kernel.bundles import rename
 from verifier.kernel.certificate import Cite, Law, Product, Rewrite, Within
 from verifier.search.arithmetic import divide, tidy
@@ -38,6 +38,11 @@ class Move:
     removed: Items
     added: Items
     mirrored: bool = False  # it may have matched a W's legs in another order
+
+    @property
+    def unfolds(self) -> bool:
+        """Whether it uses a rule from left to right, on more than a scalar."""
+        return not self.reverse and any(node.wires for node in nodes(self.removed))
 
     def with_side(self, side: Items) -> Items:
         return render((*self.context, *((self.site, item) for item in side)))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import count
 
 from verifier.diagram.labels import ONE, Expr
@@ -60,31 +59,23 @@ def _around(frame: Frame, body: Items) -> Item:
     return Block("diff" if frame.op == "diff" else "mean", frame.var, body)
 
 
-@dataclass(frozen=True)
 class Atom:
-    node: Node
-    place: Place
-    space: Space  # in that place
-    opaque: Sum | None = None  # a sum inside an `each`, which is compared as it is written
+    __slots__ = ("kind", "node", "opaque", "place", "shapes", "space", "values")
 
-    @cached_property
-    def kind(self) -> str:
-        return colour(self.node)
-
-    @cached_property
-    def values(self) -> tuple[Expr, ...]:
-        return (box_value(self.node),) if self.node.kind in GENERATORS else self.node.args
-
-    @cached_property
-    def shapes(self) -> tuple[Hashable, ...]:
-        return tuple(shape(self.space, wire) for wire in self.node.wires)
+    def __init__(self, node: Node, place: Place, space: Space, opaque: Sum | None = None) -> None:
+        self.node, self.place = node, place
+        self.space = space  # in that place
+        self.opaque = opaque  # a sum inside an `each`, which is compared as it is written
+        self.kind = colour(node)
+        self.values = (box_value(node),) if node.kind in GENERATORS else node.args
+        self.shapes: tuple[Hashable, ...] = tuple([shape(space, wire) for wire in node.wires])
 
     def role(self, k: int, any_order: bool) -> Hashable:
         """Wires with one role can be exchanged. With `any_order`, so can the legs of a W."""
         position = 0 if self.node.kind in SYMMETRIC else k
         return min(position, 1) if any_order and self.kind == "W" else position, self.shapes[k]
 
-    @cached_property
+    @property
     def tag(self) -> Hashable:
         labels = tuple(map(self.space.key, self.values))
         return self.kind, labels, tuple(frame.tag for frame in self.place)
@@ -95,7 +86,7 @@ class Atom:
 
     def rewired(self, k: int, wire: Wire) -> Atom:
         wires = (*self.node.wires[:k], wire, *self.node.wires[k + 1 :])
-        return replace(self, node=replace(self.node, wires=wires))
+        return Atom(replace(self.node, wires=wires), self.place, self.space)
 
     @property
     def placed(self) -> tuple[Place, Item]:
@@ -117,6 +108,11 @@ class Net:
             if (other := open_.setdefault(net.edge(end), end)) != end:
                 net.link[end], net.link[other] = other, end
         return net
+
+    def reordered(self, order: list[int]) -> Net:
+        new = {old: a for a, old in enumerate(order)}
+        link = {(new[a], j): (new[b], k) for (a, j), (b, k) in self.link.items()}
+        return Net(self.space, tuple(self.atoms[a] for a in order), link)
 
     def ends(self) -> Iterator[End]:
         return ((a, k) for a, atom in enumerate(self.atoms) for k in range(len(atom.node.wires)))

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import combinations
 
-from verifier.diagram.labels import ZERO, Op, mul
+from verifier.diagram.labels import ONE, ZERO, Op, mul
 from verifier.diagram.rules import Rule
 from verifier.diagram.terms import Block, Items, Node
 from verifier.kernel.certificate import Permute, Rewrite
+from verifier.search.arithmetic import divide
 from verifier.search.blocks import float_constants, sink_spider
 from verifier.search.fusion import Fuser, gather
 from verifier.search.isomorphism import Colouring, renaming
@@ -105,11 +106,12 @@ class Normaliser:
         scalars = [coefficient(term)[0] for term in terms]
         if len(terms) == 1 and self.is_zero(terms[0]):
             return 0
-        if len(terms) == 1 and self.up_to:
-            size = mul(scalars[0], Op("conj", (scalars[0],)))
-            return colourings[0].fingerprint, self.up_to == "phase" and self.space.key(size)
-        keys = map(self.space.key, scalars)
-        return frozenset(zip((c.fingerprint for c in colourings), keys, strict=True))
+        shapes = [colouring.fingerprint for colouring in colourings]
+        if self.up_to:
+            lead = scalars[shapes.index(min(shapes))]
+            size = mul(lead, Op("conj", (lead,))) if self.up_to == "phase" else ONE
+            scalars = [mul(size, divide(self.space, value, lead)) for value in scalars]
+        return frozenset(zip(shapes, map(self.space.key, scalars), strict=True))
 
 
 def _permute(space: Space, sheet: Sheet, outer: Binders, orders: list[list[Hashable]]) -> None:

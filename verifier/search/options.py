@@ -45,7 +45,7 @@ _CACHED, _TURN = 5000, 4
 def _pattern(space: Space, citation: Citation, shape: Shape) -> Pattern | None:
     if not shape.variables and all(isinstance(p, Num) for size in shape.sizes for p in size):
         space = space_of(Context())
-    key = space, citation.identity, shape
+    key = space, citation, shape
     if key not in _patterns:
         if len(_patterns) > _CACHED:
             _patterns.clear()
@@ -105,7 +105,7 @@ class Options:
             ):
                 self.tick()
                 if cost <= budget and (pattern := _pattern(space, citation, shape)):
-                    yield cost, replace(pattern, citation=citation)
+                    yield cost, pattern
 
     def _moves(
         self, net: Net, level: Level, site: Place, pattern: Pattern, reverse: bool, budget: int

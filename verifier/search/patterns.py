@@ -43,10 +43,9 @@ class Citation:
     hints: tuple[tuple[str, Expr], ...] = ()
     is_clause: bool = False  # of a definition by cases, so that a false condition is no fault
 
-    @cached_property
-    def identity(self) -> Hashable:
-        """For caches: hashing a rule each time would take longer than matching it."""
-        return self.key, self.clause, hash(self.rule)
+    def __hash__(self) -> int:
+        """Hashing the whole rule would take longer than matching it."""
+        return hash((self.key, self.clause))
 
     @cached_property
     def sizes(self) -> tuple[str, ...]:

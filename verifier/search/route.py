@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import heapq
+import math
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import count, islice
+from functools import cached_property
+from itertools import chain, count
 
 from verifier.diagram.terms import Block, Items, Sum, mentions, walk
 from verifier.errors import InputError, Undecided
 from verifier.kernel.certificate import HYPOTHESIS, Cite, Rejected, Rewrite, Within
 from verifier.kernel.laws import instance
 from verifier.logic.context import Context
+from verifier.search.colours import COLOUR_RULES, recolourings
 from verifier.search.cutting import has_ranges, refine
+from verifier.search.isomorphism import Colouring
 from verifier.search.linking import link
 from verifier.search.moves import Move
 from verifier.search.net import Net, space_at
@@ -27,7 +31,8 @@ from verifier.search.wires import Names, names_in
 
 _BATCH = 8  # moves, before another state has its turn
 _MOST_COSTLY = 4  # liberties in one move
-_GREEDY, _CAREFUL = 1.5, 12.0  # how much a move weighs against the distance left, in two queues
+# The queues take turns. Each weighs a move against the distance left, and serves one end or both.
+_QUEUES = (1.5, (False, True)), (12.0, (False, True)), (1.5, (False,)), (1.5, (True,))
 
 
 @dataclass(eq=False)
@@ -36,17 +41,30 @@ class State:
     items: Items  # flat, cut up, and otherwise as the last move left it
     normal: Items
     fingerprint: Hashable
-    features: Counter[int]
+    colourings: list[Colouring]  # of the normal form's terms
     parent: State | None = None
-    move: Move | None = None
+    move: Move | None = None  # None after a change of colours
     others: tuple[Items, ...] = ()  # the terms that the move did not touch
     spent: int = 0
     obstacle: Rejected | None = None  # a condition on the way here that was not proved
     broken: bool = False
+    distance: float = math.inf  # from the other end of the step, once it is queued
     views: list[tuple[Level, tuple[Items, ...], list[Net]]] | None = None
 
+    @cached_property
+    def features(self) -> Counter[int]:
+        return Counter(part for colouring in self.colourings for part in colouring.features())
+
     def path(self) -> list[State]:
-        return [*self.parent.path(), self] if self.parent else []
+        """From the first move on."""
+        path, state = [], self
+        while state.parent:
+            path.append(state)
+            state = state.parent
+        return path[::-1]
+
+    def is_cut_off(self) -> bool:
+        return any(state.broken for state in self.path())
 
 
 @dataclass
@@ -56,8 +74,8 @@ class Job:
     state: State
     budget: int
     successors: Iterator[State | None] | None = None
-    batches: int = 0
-    is_done: bool = False  # it is in both queues
+    batches: float = 0
+    is_done: bool = False  # it is in several queues
 
 
 class Search:
@@ -75,7 +93,7 @@ class Search:
         refined, self.points = refine(self.space, self.ends)
         self.roots = [self._state(bool(k), items) for k, (items, _) in enumerate(refined)]
         self.seen: tuple[dict[Hashable, State], ...] = ({}, {})
-        self._queues: tuple[list[tuple[float, int, Job]], ...] = ([], [])
+        self._queues: list[list[tuple[float, int, Job]]] = [[] for _ in _QUEUES]
         self._order = count()
         self._met: tuple[State, ...] = ()
         self._routes = self._run()
@@ -109,41 +127,41 @@ class Search:
     def _run(self) -> Iterator[list[Rewrite] | None]:
         for root in self.roots:
             yield self._arrive(root)
-        for turn in count():
-            queue = self._queues[turn % 2] or self._queues[1 - turn % 2]
-            if not queue:
+        while any(self._queues):
+            for queue in self._queues:
+                if job := _next_job(queue):
+                    yield from self._work(job)
+                    self.effort += 5
+                    yield None
+
+    def _work(self, job: Job) -> Iterator[list[Rewrite] | None]:
+        """One batch of moves. It ends early at one that leads nearer to the other end."""
+        state, budget, job.is_done = job.state, job.budget, True
+        if job.successors is None:
+            self._enqueue(Job(state, budget + 1))
+        successors = job.successors or self._successors(state, budget)
+        for taken, successor in enumerate(successors, 1):
+            yield self._arrive(successor) if successor else None
+            if taken == _BATCH or (successor and successor.distance < state.distance):
+                self._enqueue(Job(state, budget, successors, job.batches + taken / _BATCH))
                 return
-            job = heapq.heappop(queue)[-1]
-            state, budget = job.state, job.budget
-            if job.is_done or any(step.broken for step in state.path()):
-                continue
-            job.is_done, taken = True, 0
-            if job.successors is None:
-                self._enqueue(Job(state, budget + 1))
-            successors = job.successors or self._successors(state, budget)
-            for successor in islice(successors, _BATCH):
-                taken += 1
-                yield self._arrive(successor) if successor else None
-            if taken == _BATCH:
-                self._enqueue(Job(state, budget, successors, job.batches + 1))
-            self.effort += 5
-            yield None
 
     def _enqueue(self, job: Job) -> None:
         state, budget = job.state, job.budget
         if budget <= _MOST_COSTLY:
-            far = self.roots[not state.backward].features
-            distance = (state.features - far).total() + (far - state.features).total()
             steps = state.spent + 3 * bool(state.obstacle) + budget + (budget**2 + job.batches) / 2
-            for queue, weight in zip(self._queues, (_GREEDY, _CAREFUL), strict=True):
-                heapq.heappush(queue, (distance + weight * steps, next(self._order), job))
+            for queue, (weight, ends) in zip(self._queues, _QUEUES, strict=True):
+                if state.backward in ends:
+                    heapq.heappush(queue, (state.distance + weight * steps, next(self._order), job))
 
     def _arrive(self, state: State) -> list[Rewrite] | None:
         mine, theirs = self.seen[state.backward], self.seen[not state.backward]
         old = mine.get(state.fingerprint)
-        if old and not any(s.broken for s in old.path()) and (state.obstacle or not old.obstacle):
+        if old and not old.is_cut_off() and (state.obstacle or not old.obstacle):
             return None
         mine[state.fingerprint] = state
+        near, far = state.features, self.roots[not state.backward].features
+        state.distance = (near - far).total() + (far - near).total()
         self._enqueue(Job(state, 0))
         if (other := theirs.get(state.fingerprint)) is None:
             return None
@@ -158,9 +176,10 @@ class Search:
     def _state(self, backward: bool, items: Items) -> State:
         normal = self.normal.form(items, NORMAL)
         colourings = [self.normal.colouring(term) for term in terms_of(normal)]
-        features = Counter(part for colouring in colourings for part in colouring.features())
-        self.effort += (5 + features.total() // 8) * (4 if has_ranges(items) else 1)
-        return State(backward, items, normal, self.normal.fingerprint(normal, colourings), features)
+        fingerprint = self.normal.fingerprint(normal, colourings)
+        state = State(backward, items, normal, fingerprint, colourings)
+        self.effort += (5 + state.features.total() // 8) * (4 if has_ranges(items) else 1)
+        return state
 
     def _views(self, state: State) -> list[tuple[Level, tuple[Items, ...], list[Net]]]:
         """The forms in which rules are matched: fused, and also as the author wrote it."""
@@ -173,11 +192,28 @@ class Search:
                     form = state.normal if level == NORMAL else self.normal.form(state.items, level)
                     if form not in forms or level == WRITTEN:
                         forms.append(form)
-                        terms = terms_of(form)
-                        state.views.append((level, terms, [Net.of(self.space, t) for t in terms]))
+                        state.views.append((level, terms_of(form), self._nets(state, form)))
         return state.views
 
+    def _nets(self, state: State, form: Items) -> list[Net]:
+        if form is not state.normal:
+            return [Net.of(self.space, term) for term in terms_of(form)]
+        far = self.roots[not state.backward].colourings
+        return [colouring.strangest_first(far) for colouring in state.colourings]
+
     def _successors(self, state: State, budget: int) -> Iterator[State | None]:
+        return chain(self._recoloured(state, budget), self._rewritten(state, budget))
+
+    def _recoloured(self, state: State, budget: int) -> Iterator[State]:
+        terms, cited = terms_of(state.normal), [c.rule.name for c in self.means.citations]
+        for k, colouring in enumerate(state.colourings):
+            for term in recolourings(colouring.net, cited, self.normal.names, budget):
+                new = self._state(state.backward, _whole(term, terms[:k] + terms[k + 1 :]))
+                new.parent, new.obstacle = state, state.obstacle
+                new.spent = state.spent + 1 + budget
+                yield new
+
+    def _rewritten(self, state: State, budget: int) -> Iterator[State | None]:
         for level, terms, nets in self._views(state):
             if not level.fused and budget > 1:
                 continue
@@ -233,31 +269,54 @@ class Search:
         route: list[Rewrite] = []
         at, mirrored, last = self.ends[0], False, near
         for state, flipped in hops:
-            move = state.move
-            if move is None:
-                continue
-            pair = [
-                _whole(move.with_side(side), state.others) for side in (move.removed, move.added)
-            ]
-            rewrite = move.rewrite()
-            if isinstance(whole := pair[0][0] if state.others else None, Sum):
-                rewrite = Rewrite(Within(whole, 0, rewrite))
-            joint = self._link(at, pair[flipped], mirrored or move.mirrored)
-            if joint is None:
-                (last if flipped else state).broken = True
+            pair, rewrites = self._hop(state)
+            mirrors = bool(state.move and state.move.mirrored)
+            joint = self._link(at, pair[flipped], mirrored or mirrors)
+            if joint is None or rewrites is None:
+                (last if flipped and joint is None else state).broken = True
                 return None
-            route += [*joint, *(backwards([rewrite]) if flipped else [rewrite])]
-            at, mirrored, last = pair[not flipped], move.mirrored, state
+            route += [*joint, *(backwards(rewrites) if flipped else rewrites)]
+            at, mirrored, last = pair[not flipped], mirrors, state
         if (joint := self._link(at, self.ends[1], mirrored)) is None:
             last.broken = True
             return None
         return route + joint
+
+    def _hop(self, state: State) -> tuple[list[Items], list[Rewrite] | None]:
+        """The diagrams just before and after the state's move, and the rewrites between them."""
+        if (move := state.move) is None:
+            pair = [(state.parent or state).normal, state.normal]
+            cited = tuple(c for c in self.means.citations if c.rule.name in COLOUR_RULES)
+            means = replace(self.means, citations=cited, product_rule=False)
+            inner = Search(means, self.space.ctx, *pair)
+            return pair, inner._route(*map(inner._unfolded, inner.roots))
+        pair = [_whole(move.with_side(side), state.others) for side in (move.removed, move.added)]
+        if isinstance(whole := pair[0][0] if state.others else None, Sum):
+            return pair, [Rewrite(Within(whole, 0, move.rewrite()))]
+        return pair, [move.rewrite()]
+
+    def _unfolded(self, state: State) -> State:
+        """After the cited rules are used from left to right for as long as they apply."""
+        for _ in range(state.features.total()):  # a user's rule of such a name may never stop
+            found = filter(None, self._rewritten(state, 0))
+            if not (unfolded := next((s for s in found if s.move and s.move.unfolds), None)):
+                break
+            state = unfolded
+        return state
 
     def _link(self, start: Items, goal: Items, mirrored: bool) -> list[Rewrite] | None:
         found = link(self.normal, start, goal, self.points)
         if found is None and mirrored:
             return link(replace(self.normal, any_order=True), start, goal, self.points)
         return found
+
+
+def _next_job(queue: list[tuple[float, int, Job]]) -> Job | None:
+    while queue:
+        job = heapq.heappop(queue)[-1]
+        if not job.is_done and not job.state.is_cut_off():
+            return job
+    return None
 
 
 def _with_means_of(start: Items, goal: Items) -> Items:

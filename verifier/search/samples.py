@@ -7,6 +7,7 @@ import math
 import operator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from random import Random
 from typing import Any
 
@@ -33,11 +34,17 @@ class Point:
         return Point(self.seed, self.types, {**self.values, (name,): value})
 
     def __call__(self, expr: Expr) -> Any:
+        if isinstance(expr, Num):
+            return expr.value if isinstance(expr.value, int) else float(expr.value)
+        if isinstance(expr, Var):
+            return self._drawn(self._place(expr) if expr.index else (expr.name,))
+        if isinstance(expr, Op) and expr.op not in ("if", "and", "or"):
+            return _operate(expr.op, list(map(self, expr.args)))
+        return self._lazily(expr)
+
+    def _lazily(self, expr: Expr) -> Any:
+        """What does not start by evaluating all of its parts."""
         match expr:
-            case Num(value):
-                return value if isinstance(value, int) else float(value)
-            case Var():
-                return self._drawn(self._place(expr))
             case Apply(function, order, argument):
                 at = complex(self(argument))
                 return self._drawn((*self._place(function), order, round(at.real, 6) + 0.0))
@@ -47,23 +54,16 @@ class Point:
                 return _total(parts) if op == "sum" else all(parts)
             case Op("if", (test, then, otherwise)):
                 return self(then if self(test) else otherwise)
-            case Op("and" | "or" as op, parts):
+            case Op(op, parts):
                 return (all if op == "and" else any)(map(self, parts))
-        return _operate(expr.op, [self(arg) for arg in expr.args])
 
     def _place(self, var: Var) -> tuple[Any, ...]:
         return (var.name, *(_whole(self(index)) for index in var.index))
 
     def _drawn(self, place: tuple[Any, ...]) -> Any:
         if place not in self.values:
-            random, reach = Random(f"{self.seed}{place}"), 7 + self.seed // 25
             kind = "size" if place[0].startswith(UNKNOWN) else self.types.get(place[0], "real")
-            if kind in _WHOLE:
-                low = -reach if kind == "integer" and random.random() < 0.3 else 0
-                self.values[place] = random.randint(low, 1 if kind == "bit" else reach)
-            else:
-                real, imag = (random.uniform(-0.3, 0.3) * reach for _ in range(2))
-                self.values[place] = real if kind.startswith("real") else complex(real, imag)
+            self.values[place] = _draw(self.seed, place, kind)
         return self.values[place]
 
     def holds(self, condition: Expr) -> bool:
@@ -102,6 +102,16 @@ class Point:
             if (kind == "size" and at < 0) or (kind == "bit" and at not in (0, 1)):
                 return
             self.values[place] = at
+
+
+@lru_cache(maxsize=20_000)
+def _draw(seed: int, place: tuple[Any, ...], kind: str) -> complex:
+    random, reach = Random(f"{seed}{place}"), 7 + seed // 25
+    if kind in _WHOLE:
+        low = -reach if kind == "integer" and random.random() < 0.3 else 0
+        return random.randint(low, 1 if kind == "bit" else reach)
+    real, imag = (random.uniform(-0.3, 0.3) * reach for _ in range(2))
+    return real if kind.startswith("real") else complex(real, imag)
 
 
 def _whole(value: Any) -> int:
@@ -149,9 +159,9 @@ def _operate(op: str, args: list[Any]) -> Any:
 
 
 def points_of(ctx: Context) -> list[Point]:
-    """Points that meet the facts; failing that, any points."""
+    """Points that meet the facts, or else any. Even with no parameters, unknowns need several."""
     types: dict[str, str] = {param.name: param.type for param in ctx.params}
-    wanted, random = _POINTS if types else 1, Random(0)
+    random = Random(0)
     points = []
     for seed in range(_TRIES):
         point = Point(seed, types)
@@ -159,7 +169,7 @@ def points_of(ctx: Context) -> list[Point]:
             point.enforce(fact, random)
         if all(map(point.holds, ctx.facts)):
             points.append(point)
-            if len(points) == wanted:
+            if len(points) == _POINTS:
                 break
     return points or _solved(ctx, types)
 

@@ -18,6 +18,7 @@ Binders = tuple[tuple[str, Expr], ...]  # the index and length of each enclosing
 _OFFSET = 0.123456789123  # keeps simple numbers away from where rounding changes
 
 
+@lru_cache(maxsize=4096)
 def _rounded(value: complex) -> Hashable:
     if not value:
         return 0
@@ -33,14 +34,15 @@ class Space:
     def __init__(self, ctx: Context, points: list[Point]) -> None:
         self.ctx, self.points = ctx, points
         self._keys: dict[Expr, Hashable] = {}
+        self._held: dict[Expr, bool] = {}
         self._inner: dict[Hashable, Space] = {}
-        self.memo: dict[Hashable, object] = {}  # for what others work out from keys
+        self.memo: dict[Hashable, Hashable] = {}  # for what others work out from keys
 
     def key(self, expr: Expr) -> Hashable:
         """Equal labels have equal keys. That of a constant is the same in every space."""
         key = self._keys.get(expr)
         if key is None:
-            points = self.points[:1] if isinstance(expr, Num) else self.points
+            points = self.points if free_names(expr) else self.points[:1]
             values = [self._at(point, expr) for point in points]
             key = self._keys[expr] = values[0] if len(set(values)) == 1 else tuple(values)
         return key
@@ -57,12 +59,13 @@ class Space:
 
     def constant(self, expr: Expr) -> complex | None:
         """The value of a label that is the same at every point."""
-        if len({self._at(point, expr) for point in self.points}) > 1:
-            return None
-        return None if self.key(expr) == "undefined" else complex(self.points[0](expr))
+        first = self._at(self.points[0], expr)
+        return complex(self.points[0](expr)) if self.key(expr) == first != "undefined" else None
 
     def holds(self, condition: Expr) -> bool:
-        return all(point.holds(condition) for point in self.points)
+        if (held := self._held.get(condition)) is None:
+            held = self._held[condition] = all(point.holds(condition) for point in self.points)
+        return held
 
     def proves(self, condition: Expr) -> bool:
         return self.holds(condition) and entails(self.ctx, condition)

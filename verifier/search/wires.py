@@ -1,6 +1,7 @@
 """Wires as edges: a bundle, or one wire in every copy of an `each`, counts as one edge."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from functools import lru_cache
 from itertools import count
 
 from verifier.diagram.labels import ONE, Expr, Var, add, collect, free_names, sub
@@ -41,6 +42,7 @@ def occurrences(
                 yield from occurrences(body, inner, sums)
 
 
+@lru_cache(maxsize=4096)
 def offset(index: Expr | Range, var: str) -> Expr | None:
     """The k of an index `var + k`."""
     if isinstance(index, Range) or var not in free_names(index):
@@ -49,6 +51,7 @@ def offset(index: Expr | Range, var: str) -> Expr | None:
     return None if var in free_names(rest) else rest
 
 
+@lru_cache(maxsize=4096)
 def extent(wire: Wire, binders: Binders) -> Wire:
     """The bundle that a wire runs through over the copies, as far as it is a range."""
     for var, count_ in reversed(binders):
@@ -77,15 +80,15 @@ def edge(space: Space, wire: Wire, binders: Binders = ()) -> Hashable:
     """What the two ends of an edge have in common."""
     if not wire.index:
         return wire.name
-    if (wire, binders) not in space.memo:
-        space.memo[wire, binders] = (
+    if (key := space.memo.get((wire, binders))) is None:
+        key = space.memo[wire, binders] = (
             wire.name,
             *(
                 (space.key(i.low), space.key(i.high)) if isinstance(i, Range) else space.key(i)
                 for i in extent(wire, binders).index
             ),
         )
-    return space.memo[wire, binders]
+    return key
 
 
 def shape(space: Space, wire: Wire) -> tuple[Hashable, ...]:

@@ -16,7 +16,7 @@ from verifier.gate.derivations import step_numbers
 from verifier.kernel.bundles import plug
 from verifier.kernel.certificate import Rejected
 from verifier.logic.context import Context
-from verifier.replay.record import Replay, Trace
+from verifier.replay.record import ENDS_SHORT, Replay, Trace
 from verifier.report.pictures.cases import in_case, parse_case
 from verifier.report.pictures.figures import Figure, figures
 from verifier.results import Result
@@ -54,7 +54,7 @@ def _state(number: int, result: Result, otherwise: State) -> State:
     if number != result.step:
         return otherwise
     # If a proof ends short of its goal, it is not this step's own diagrams that differ.
-    own = "does not end at the right side" not in result.message
+    own = ENDS_SHORT not in result.message
     return "false" if result.reason == "false" and own else "refused"
 
 
