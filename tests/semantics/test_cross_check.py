@@ -12,6 +12,13 @@ from verifier.semantics.decide import decide
 SOME = [line for verdict, line in tricky_rules() if verdict == "sound" and ".." not in line][::12]
 
 
+SOME += [
+    "| | Scalar[sqrt(sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2)) + 1] = Scalar[1]",
+    "| | Scalar[sqrt(3 + 2*sqrt(2))*I] = Scalar[I + sqrt(-2)]",
+    "k: integer | | Z(x[k], m) Z(m, x[k+1]) = Id(x[k], x[k+1])",
+]
+
+
 @pytest.mark.parametrize("line", SOME)
 def test_a_sound_rule_is_confirmed(line):
     assert decide(rule_of(line), cross_check=True).verdict == "sound"
@@ -21,6 +28,8 @@ def test_a_sound_rule_is_confirmed(line):
     "line",
     [
         "| | Scalar[1] = Scalar[1 + 10^-30]",
+        "| | Scalar[sqrt(sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2)) + 1] = Scalar[2]",
+        "k: integer | | each i in 1..k { Z() } = Scalar[2^k]",
         "| | T(x, y) = T(y, x)",
         "| | W(a, b, c) = W(b, a, c)",
         "| | X(x) = Pink(x) | phase",

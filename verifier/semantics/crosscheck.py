@@ -23,8 +23,10 @@ from verifier.diagram.terms import Block, Item, Items, Node, Sum, Wire
 from verifier.errors import InputError, Undecided
 from verifier.logic.context import Context
 from verifier.results import Counterexample, Decision
+from verifier.semantics.families.instances import instance, size_params, with_total
 from verifier.semantics.obligations import at
 from verifier.semantics.points import Allowed, Point
+from verifier.semantics.shaping import is_family
 from verifier.semantics.symbolic import assumptions, from_sympy, to_sympy
 
 Tensor = tuple[list[Wire], list[Any]]  # its wires, and every entry, the first wire's bit highest
@@ -57,11 +59,9 @@ def cross_checked(rule: Rule, decision: Decision) -> Decision:
 
 
 def _instances(rule: Rule) -> Iterator[Rule]:
-    if not any(param.type == "size" for param in rule.params):
+    if not is_family(rule):
         yield rule
         return
-    from verifier.semantics.families.instances import instance, with_total
-
     for total in range(limits.CROSS_CHECK_WIRES):
         yield from (instance(rule, sizes) for sizes in islice(with_total(rule, total), 20))
 
@@ -91,7 +91,7 @@ def _against_sound(rule: Rule) -> str | None:
             reason = error
             if checked:
                 break
-        if checked > _SIZES * sum(param.type == "size" for param in rule.params):
+        if checked > _SIZES * len(size_params(rule)):
             break
     if not checked:
         raise reason
@@ -103,9 +103,7 @@ def _against_unsound(rule: Rule, example: Counterexample) -> str | None:
     values = {parse_label(k, functions): parse_label(v) for k, v in example.values.items()}
     if "undefined" in (example.left, example.right):
         raise Undecided("a label is undefined, so there is no matrix")
-    if sizes := {param.name for param in rule.params if param.type == "size"}:
-        from verifier.semantics.families.instances import instance
-
+    if sizes := {param.name for param in size_params(rule)}:
         fixed = {
             key: int(value.value)
             for key, value in values.items()
@@ -130,7 +128,9 @@ def _same(a: Any, b: Any) -> bool:
         # With `strict`, a number comes back only if all its digits are right, and so is not zero.
         return bool(gap.evalf(5, maxn=limits.DIGITS + _DIGITS, strict=True) == 0)
     except sympy.PrecisionExhausted:
-        return True
+        # Also raised if only a part is a zero in disguise. Rounding noise moves with the precision.
+        rough, fine = (gap.evalf(10, maxn=k * (limits.DIGITS + _DIGITS)) for k in (1, 2))
+        return not sympy.Abs(rough - fine) < sympy.Abs(fine) / 1000
 
 
 def _related(left: Sequence[Any], right: Sequence[Any], up_to: str | None) -> bool:

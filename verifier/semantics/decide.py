@@ -5,16 +5,14 @@ from verifier.errors import Undecided
 from verifier.logic.wellformed import validated
 from verifier.results import Decision
 from verifier.semantics.finite import decide_finite
-from verifier.semantics.shaping import as_sizes, shaping_params
+from verifier.semantics.shaping import is_family
 
 
 def decide(rule: Rule, cross_check: bool = False) -> Decision:
     """Raises InputError for an ill-formed rule, and for conditions that nothing meets."""
     try:
         rule = validated(rule)
-        counts = shaping_params(rule)
-        rule = as_sizes(rule, counts)
-        if counts or any(param.type == "size" for param in rule.params):
+        if is_family(rule):
             from verifier.semantics.families import decide_family
 
             decision = decide_family(rule)

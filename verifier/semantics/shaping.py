@@ -1,13 +1,14 @@
 """The bits and integers that shape a diagram, and so make a rule a family."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
-from verifier.diagram.labels import Var, compare, free_names
+from verifier.diagram.labels import free_names
 from verifier.diagram.rules import Family, Rule
 from verifier.diagram.terms import Each, Items, Node, Param, bodies, index_parts
-from verifier.logic.context import Context
-from verifier.logic.prover import entails
+
+
+def is_family(rule: Rule) -> bool:
+    return any(param.type == "size" for param in rule.params) or bool(shaping_params(rule))
 
 
 def shaping_params(rule: Rule) -> list[Param]:
@@ -17,18 +18,6 @@ def shaping_params(rule: Rule) -> list[Param]:
     shaping = _shaping(rule.left.items + rule.right.items, {f.name: f for f in rule.families})
     shaping |= free_names(*(end for p in rule.params for r in p.shape for end in (r.low, r.high)))
     return [param for param in whole if param.name in shaping]
-
-
-def as_sizes(rule: Rule, counts: list[Param]) -> Rule:
-    """The same rule, in which the counts that cannot be negative are declared sizes."""
-    context = Context(rule.params).assume(*rule.where)
-    counts = [param for param in counts if entails(context, compare(Var(param.name), ">=", 0))]
-    if not counts:
-        return rule
-    params = tuple(replace(p, type="size") if p in counts else p for p in rule.params)
-    where = (*rule.where, *(compare(Var(p.name), "<=", 1) for p in counts if p.type == "bit"))
-    left, right = (replace(side, params=params) for side in (rule.left, rule.right))
-    return replace(rule, left=left, right=right, where=where)
 
 
 def _shaping(items: Items, families: Mapping[str, Family]) -> set[str]:
