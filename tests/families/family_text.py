@@ -5,6 +5,7 @@ otherwise. The other keys are `where`, `wires` and `up_to`.
 """
 
 import re
+from functools import cache
 
 import verifier
 
@@ -12,6 +13,7 @@ USUAL = dict.fromkeys("nmp", "size") | dict.fromkeys("ab", "complex")
 USUAL |= dict.fromkeys(("alpha", "beta", "t"), "real")
 
 
+@cache
 def family(text):
     equation, *rest = (part.strip() for part in text.split(";"))
     fields = dict(part.split(": ", 1) for part in rest)

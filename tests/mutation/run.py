@@ -23,7 +23,6 @@ HERE = Path(__file__).resolve().parent
 TESTS, SOURCE = HERE.parent, HERE.parents[1] / "verifier"
 SECONDS = 10  # of CPU time in one test, after which a mutant counts as looping
 BYTES = 2**32
-CALLS = 400_000  # a test that makes more is too slow to run on every mutant
 
 # The files of each suite, or some of their functions after a colon; and its tests.
 SUITES = {
@@ -44,6 +43,9 @@ SUITES = {
         "families/test_fam*",
     ),
 }
+
+# A test that makes more calls than this is too slow to run on every mutant.
+CALLS = defaultdict(lambda: 400_000, finite=70_000, families=150_000)
 
 
 def functions(targets):
@@ -87,6 +89,7 @@ class Run:
         self.caches = {v for v in values if hasattr(v, "cache_clear") and v.__module__ in modules}
         lines = (HERE / f"{suite}.txt").read_text().splitlines()
         self.excuses = Counter(line for line in lines if line and not line.startswith("#"))
+        self.most = CALLS[suite]
         self.reach, self.calls, self.killers = defaultdict(set), Counter(), []
 
     def passes(self, test):
@@ -112,7 +115,7 @@ class Run:
         """Those that reach the line: recent killers first, then the quickest."""
         lines = range(line, function.lineno - 1, -1)
         found = next(filter(None, (self.reach[str(file), k] for k in lines)), ())
-        quick = sorted((k for k in found if self.calls[k] < CALLS), key=self.calls.get)
+        quick = sorted((k for k in found if self.calls[k] < self.most), key=self.calls.get)
         return [*dict.fromkeys([*(k for k in self.killers[::-1][:40] if k in found), *quick])]
 
     def survives(self, target, numbers):

@@ -1,10 +1,12 @@
 """Rules written one to a line: params | conditions | left = right | up to."""
 
+from functools import cache
 from pathlib import Path
 
 import verifier
 
 
+@cache
 def rule_of(line):
     params, where, equation, *up_to = (part.strip() for part in line.split("|"))
     left, right = equation.split(" = ")

@@ -45,12 +45,13 @@ __all__ = [
 @lru_cache(maxsize=512)
 def digest(ctx: Context) -> tuple[Knowledge, Normaliser]:
     """What is known in a context. A fact that is past a limit is left out."""
+    new = max(1, len(ctx.facts) // 16)  # the earlier facts are cached; long runs recurse little
     if ctx.facts:
-        known, _ = digest(Context(ctx.params, ctx.facts[: -max(1, len(ctx.facts) // 16)]))
+        known, _ = digest(Context(ctx.params, ctx.facts[:-new]))
     else:
         known = Knowledge({}, ())
     params = {param.name: param for param in ctx.params}
-    for fact in ctx.facts[-max(1, len(ctx.facts) // 16) :]:
+    for fact in ctx.facts[-new:]:
         for part in operands("and", holds(fact, ctx)):
             with suppress(Undecided):
                 known = known.given(Normaliser(known.algebra, params)(part))

@@ -1,0 +1,139 @@
+"""Each check on the way to a verdict, tried where no other check would stand in for it."""
+
+from dataclasses import replace
+
+import pytest
+from rule_lines import rule_of
+
+import verifier
+from verifier.diagram.parser import parse_condition
+from verifier.errors import InputError, Undecided
+from verifier.semantics import decide as deciding
+from verifier.semantics import finite, wide
+from verifier.semantics.decide import decide
+from verifier.semantics.scalars import Scalars
+from verifier.semantics.shaping import is_family, shaping_params
+
+
+def give_up(*_, **__):
+    raise Undecided("out of effort")
+
+
+def test_a_rule_is_validated_before_it_is_decided():
+    rule = replace(rule_of("| | Z(x) = Z(x)"), right=rule_of("| | Z(y) = Z(y)").right)
+    with pytest.raises(InputError):
+        decide(rule)
+
+
+def test_a_rule_that_cannot_be_validated_is_unknown(monkeypatch):
+    monkeypatch.setattr(deciding, "validated", give_up)
+    assert decide(rule_of("| | Z(x) = Z(x)")).verdict == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("| | Z(x) = Z(x)", "the sides are equal"),
+        ("| | Z(x) = Z(x) | phase", "the sides are equal up to a phase"),
+        ("a: real | | Z(x) = Z(x)", "the sides are equal for all allowed values"),
+    ],
+)
+def test_sound_says_what_holds(line, message):
+    assert decide(rule_of(line)).message == message
+
+
+def test_the_cross_check_runs_when_it_is_asked_for():
+    assert "cross-checked" in decide(rule_of("| | Z(x) = Z(x)"), cross_check=True).message
+
+
+SHAPES = """
+- defines: Pick[n, j, k](x)
+  params: {n: size, j: integer, k: integer}
+  cases: [{when: j >= 0, is: "Z[k](x)"}, {when: j < 0, is: "Z[n](x)"}]
+- params: {i: integer, p: bit, q: integer, r: integer, "s[1..2]": bit, t: real}
+  name: rule
+  left: Z(x)
+  right: '%s'
+"""
+
+
+@pytest.mark.parametrize(
+    ("right", "names"),
+    [
+        ("Z[i + p + q](x)", ""),
+        ("Z(x, m[q], m[q])", "q"),
+        ("Z(x) each i in p..r { Z(m[i, q], m[i, q]) }", "pqr"),
+        ("Pick[p, q, r](x)", "pq"),
+        ("Pick[s[1], if(t > 0, 1, 0), 0](x)", ""),
+    ],
+)
+def test_which_parameters_make_a_family(right, names):
+    rule = verifier.loads(SHAPES % right).entries[-1]
+    assert "".join(param.name for param in shaping_params(rule)) == names
+    assert is_family(rule) == bool(names)
+
+
+@pytest.mark.parametrize(
+    ("sides", "condition", "proved"),
+    [
+        ("Z(x) = Z(x)", "t > 0", True),
+        ("diff[t]{ Z(x) } = Z(x)", "t > 0", False),
+        ("Z(x) = diff[t]{ Z(x) }", "t > 0", False),
+        ("Z(x) = diff[t]{ Z(x) }", "u > 0", True),
+        ("Z(x) = Z(x)", "t > 0 or stranger > 0", False),
+    ],
+)
+def test_which_facts_may_simplify_a_label(sides, condition, proved):
+    check = finite._Check(rule_of(f"t: real, u: real | t > 1, u > 1 | {sides}"))
+    assert check._proves(parse_condition(condition)) == proved
+
+
+@pytest.mark.parametrize("sides", ["{} = Z(x)", "Z(x) = {}"])
+def test_both_sides_have_their_labels_checked(sides):
+    with pytest.raises(InputError, match="multiple of pi"):
+        decide(rule_of("| | " + sides.format("Pink[1](x)")))
+    kink = sides.format("diff[t]{ ZBox[sqrt(t^2)](x) }")
+    assert "differentiable" in decide(rule_of(f"t: real | | {kink}")).message
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "equal"),
+    [
+        ("Z[a](x, m) Z(m, y)", "Z[a](x, y)", True),
+        ("Z[a](x, y)", "Z[-a](x, y)", False),
+        ("W(x, y, m) Pink(m)", "T(x, y)", False),  # the entry 11 agrees
+        ("mean[t]{ Z[t](x) Z[-t](y) }", "mean[s]{ Z[s](x) Z[-s](y) }", True),
+        ("mean[t]{ Z[t](x) Z[-t](y) }", "mean[s]{ Z[-s](x) Z[s](y) }", True),
+        ("mean[t]{ Z[t](x) Z[-t](y) }", "mean[s]{ Z[s](x) Z[s](y) }", False),
+        ("mean[t]{ Z[t](x) } H(y, z)", "mean[t]{ Z[t](x) H(y, z) }", True),
+        ("mean[t]{ Z[t](x) } H(y, z)", "mean[t]{ Z[t](x) } Id(y, z)", False),
+        ("mean[t]{ Z[t](x) }", "Pink(x)", True),
+        ("mean[t]{ Z[t](x) } mean[t]{ Z[t](y) }", "Pink(x) Pink(y)", True),
+        ("mean[a]{ Z[a](x) }", "diff[a]{ Z[a](x) }", False),
+        ("mean[a]{ Z[a](x) } Z[a](y)", "mean[t]{ Z[t](x) Z[t](y) }", False),
+        ("mean[t]{ diff[t]{ Z[t](x) } }", "mean[t]{ diff[t]{ Z[2*t](x) } }", True),
+    ],
+)
+def test_the_shortcut_for_wide_rules_takes_only_equal_sides(left, right, equal, monkeypatch):
+    rule = rule_of(f"a: real | | {left} = {right}")
+    arguments = rule.left.items, rule.right.items, rule.boundary
+    assert not wide.equal_if_wide(Scalars(rule.params), *arguments)
+    monkeypatch.setattr(wide, "_WIDE", len(rule.boundary))
+    assert wide.equal_if_wide(Scalars(rule.params), *arguments) == equal
+    monkeypatch.setattr(wide.Sides, "entry", give_up)
+    assert not wide.equal_if_wide(Scalars(rule.params), *arguments)
+
+
+@pytest.mark.parametrize(
+    ("right", "verdict", "factor"),
+    [
+        ("Z[b + a](x)", "sound", None),
+        ("Z[a - b](x)", "unsound", None),
+        ("Scalar[1/3] Z[a + b](x)", "unsound", "3"),
+    ],
+)
+def test_rules_that_count_as_having_many_parameters(right, verdict, factor, monkeypatch):
+    monkeypatch.setattr(finite, "_FEW_ATOMS", 1)
+    decision = decide(rule_of(f"a: real, b: real | | Z[a](x, m) Z[b](m) = {right}"))
+    assert decision.verdict == verdict
+    assert verdict == "sound" or decision.counterexample.factor == factor
