@@ -74,7 +74,7 @@ def install(file, owner, function):
     homes = (vars(getattr(module, owner) if owner else module), scope)
     found = (home[function.name] for home in homes)
     old, new = (inspect.unwrap(getattr(f, "fget", getattr(f, "func", f))) for f in found)
-    old.__code__ = new.__code__
+    old.__code__, old.__defaults__ = new.__code__, new.__defaults__
 
 
 class Run:

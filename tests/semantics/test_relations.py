@@ -1,7 +1,10 @@
 """The shortcut to `sound` takes what it should, so the prover cannot hide a fault in it."""
 
+from fractions import Fraction
+
 import pytest
 
+from verifier.diagram.labels import operands
 from verifier.diagram.parser import parse_label
 from verifier.diagram.terms import Param
 from verifier.semantics.constants import cyclotomic_inverse
@@ -54,3 +57,13 @@ def test_what_vanishes_without_the_solver(label, zero):
 def test_a_cyclotomic_number_has_a_cyclotomic_inverse(text):
     number = Scalars().label(parse_label(text))
     assert number * cyclotomic_inverse(number) == 1
+
+
+@pytest.mark.parametrize("order", [3, 7, 8, 9, 12, 15, 20])
+def test_a_root_of_unity_is_shown_as_one_term_and_sums_keep_their_value(order):
+    ring = Scalars()
+    roots = [ring.turn(Fraction(k, order)) for k in range(order)]
+    assert all(len(operands("+", root.expr())) == 1 for root in roots)
+    for k, root in enumerate(roots):
+        number = root * 2 - roots[k * k % order] + 1
+        assert ring.label(number.expr()) == number

@@ -1,5 +1,6 @@
 """Ring elements as labels that a person can read."""
 
+from collections import Counter
 from fractions import Fraction
 
 from verifier.diagram.labels import IMAG, ONE, PI, Expr, Num, Op, add, inv, mul, num, phase, power
@@ -24,7 +25,27 @@ def _cyclotomic(number: Poly) -> Expr:
         sum(exponent for _, exponent in number.ring.monomials[m]) % 1: coefficient
         for m, coefficient in number.terms.items()
     }
-    return add(*(mul(turns[turn], _root(turn)) for turn in sorted(turns)))
+    for prime in sorted({number.ring.atoms[atom].prime for atom in number.atoms()} - {2}):
+        turns = _shortened(turns, prime)
+    return add(*(_term(turns[turn], turn) for turn in sorted(turns)))
+
+
+def _shortened(turns: dict[Rational, Rational], prime: int) -> dict[Rational, Rational]:
+    """A regular polygon's corners add up to zero, so their commonest coefficient is taken off."""
+    step = Fraction(1, prime)
+    short: dict[Rational, Rational] = {}
+    for first in {turn % step for turn in turns}:
+        corners = {(turn := first + k * step): turns.get(turn, 0) for k in range(prime)}
+        counts = Counter(corners.values())
+        common = max((0, *counts), key=counts.__getitem__)
+        short |= {turn: value - common for turn, value in corners.items() if value != common}
+    return short
+
+
+def _term(coefficient: Rational, turn: Rational) -> Expr:
+    if coefficient < 0 and 4 * turn % 1:
+        return mul(-coefficient, _root((turn + Fraction(1, 2)) % 1))
+    return mul(coefficient, _root(turn))
 
 
 def _root(turn: Rational) -> Expr:
