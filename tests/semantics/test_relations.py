@@ -4,11 +4,12 @@ from fractions import Fraction
 
 import pytest
 
-from verifier.diagram.labels import operands
+from verifier import limits
+from verifier.diagram.labels import Num, operands, truth
 from verifier.diagram.parser import parse_label
-from verifier.diagram.terms import Param
+from verifier.diagram.terms import Param, Range
 from verifier.semantics.constants import cyclotomic_inverse
-from verifier.semantics.relations import evident
+from verifier.semantics.relations import _one_side_vanishes, evident, flaw
 from verifier.semantics.scalars import Scalars
 from verifier.semantics.vanishing import vanishes
 
@@ -67,3 +68,30 @@ def test_a_root_of_unity_is_shown_as_one_term_and_sums_keep_their_value(order):
     for k, root in enumerate(roots):
         number = root * 2 - roots[k * k % order] + 1
         assert ring.label(number.expr()) == number
+
+
+def test_only_a_plain_integer_is_split_into_residues_and_within_a_limit(monkeypatch):
+    copies = Param("j", "integer", (Range(Num(1), Num(2)),))
+    ring = Scalars([Param("k", "integer"), Param("n", "size"), copies])
+    gaps = [ring.label(parse_label(f"(-1)^({x}^2) - (-1)^{x}")) for x in ("k", "n", "j[1]")]
+    monkeypatch.setattr(limits, "RESIDUES", 2)
+    assert [vanishes(ring, gap) for gap in gaps] == [True, False, False]
+    monkeypatch.setattr(limits, "RESIDUES", 1)
+    assert not vanishes(ring, gaps[0])
+
+
+@pytest.mark.parametrize(
+    ("entries", "related"),
+    [
+        ([(2, 3), (4, 6)], True),
+        ([(0, 0), (1, 1), (1, 2)], False),
+        ([(0, 0), (0, 5)], False),
+        ([(0, 0), (7, 5)], True),
+    ],
+)
+def test_numbers_up_to_a_scalar(entries, related):
+    ring = Scalars()
+    pairs = [((), ring.one * left, ring.one * right) for left, right in entries]
+    assert (flaw(ring, pairs, "scalar") is None) == related
+    alone = truth(_one_side_vanishes(*(Num(entry) for pair in entries for entry in pair)))
+    assert alone == (entries == [(0, 0), (0, 5)])
