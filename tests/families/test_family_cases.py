@@ -146,7 +146,7 @@ def test_a_bounded_size_is_followed_to_its_last_value_and_no_further(bound, blin
 )
 def test_an_induction_that_is_cut_short_proves_nothing(limit, reason, blind, monkeypatch):
     monkeypatch.setattr(limits, limit, -1)
-    rule = family("W(h, e[1..n]) each i in 1..n { Z(e[i]) } = ZBox[n](h)")
+    rule = family("Z(x, e[1..n]) each i in 1..n { Z[(2*i-1)*alpha](e[i]) } = Z[n^2*alpha](x)")
     assert reason in decide(rule).message
 
 

@@ -135,3 +135,7 @@ def test_what_z3_is_asked_before_the_prover_gives_up(text, attempts, monkeypatch
     with pytest.raises(Undecided, match="gave up"):
         solver.solve([normal(condition(text))], effort=3000)
     assert asked == attempts
+
+
+def test_a_label_is_not_smooth_in_an_index():
+    assert not prover._smooth(context("n >= 1"), label("w[n]"), "n")
