@@ -68,10 +68,14 @@ def module_of(file):
 def install(file, owner, function):
     """Gives the loaded function this code, so that every reference to it sees the change."""
     module = module_of(file)
-    tree = ast.fix_missing_locations(ast.Module([function], []))
+    # A method is compiled in a class, for the sake of super().
+    top = ast.parse(f"class {owner}: pass").body[0] if owner else function
+    if owner:
+        top.body = [function]
+    tree = ast.fix_missing_locations(ast.Module([top], []))
     flags = sys.modules["__future__"].annotations.compiler_flag
     exec(compile(tree, str(file), "exec", flags), scope := dict(vars(module)))
-    homes = (vars(getattr(module, owner) if owner else module), scope)
+    homes = (vars(home[owner]) if owner else home for home in (vars(module), scope))
     found = (home[function.name] for home in homes)
     old, new = (inspect.unwrap(getattr(f, "fget", getattr(f, "func", f))) for f in found)
     old.__code__, old.__defaults__ = new.__code__, new.__defaults__

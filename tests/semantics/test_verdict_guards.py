@@ -233,3 +233,17 @@ def test_a_bit_that_guards_a_division_is_split_on_within_a_limit(monkeypatch):
     monkeypatch.setattr(limits, "LABEL_BITS", 1)
     with pytest.raises(Undecided, match="more than 2 cases"):
         nonzero()
+
+
+@pytest.mark.parametrize("texts", [["exp(1/a)"], ["1", "exp(1/a)"]])
+def test_values_at_which_an_entry_has_none_are_not_passed_over(texts):
+    values = allowed("a == 0")
+    entries = list(map(Scalars(values.context.params).label, map(parse_label, texts)))
+    found = values.solve_for(entries, lambda *entries: compare(entries[-1], "==", 0))
+    assert [point.shown()["a"] for point in found] == ["0"]
+
+
+@pytest.mark.parametrize("text", ["a^k", "(a + 1)^k", "0^k", "2^3"])
+def test_only_a_constant_other_than_zero_is_taken_to_have_every_power(text):
+    ring = Scalars(rule_of("a: real, k: integer | | Z(x) = Z(x)").params)
+    assert obligations._with_exponentials(ring, parse_label(text)) == parse_label(text)
