@@ -9,10 +9,13 @@ import pytest
 from family_text import family
 
 from verifier import limits
+from verifier.diagram.labels import Num
 from verifier.errors import InputError, Undecided
 from verifier.results import Decision
 from verifier.semantics.decide import decide
+from verifier.semantics.families import cases as cases_module
 from verifier.semantics.families.cases import Cases
+from verifier.semantics.families.cells import Cell, Split
 from verifier.semantics.families.tables import Misaligned
 from verifier.semantics.families.trials import Trials
 
@@ -155,3 +158,42 @@ def test_conditions_are_met_far_from_any_size_that_is_tried(blind):
     assert decide(family(text % 10_000)).verdict == "sound"
     with pytest.raises(InputError, match="no values meet"):
         decide(family(text % 10_001))
+
+
+def test_one_number_of_copies_is_not_one_size_if_each_copy_has_its_own(blind, monkeypatch):
+    monkeypatch.setattr(Cases, "_attempts", lambda *_: Undecided("the sky fell"))
+    side = "each i in 1..n { Z(x[i], e[i, 1..m[i]]) Z(e[i, 1..m[i]]) }"
+    cases = Cases(family(f"{side} = {side}; params: m[1..n] size"))
+    assert cases._settle(Cell({"n": Num(1)}, {}), (), 0) == []
+    assert cases.doubts == ["the sky fell"]
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt", "retries", "way"),
+    [
+        (FUSION, Misaligned(), 0, "without_corner"),
+        (FUSION, Misaligned(), 1, "ordered"),
+        (FUSION, Misaligned(), 2, "without_corner"),
+        (FUSION, Undecided("no"), 1, "without_corner"),
+        ("Z(x[1..n]) = Z(x[1..n]); where: (-1)^n == 1", Misaligned(), 1, "by_remainders"),
+    ],
+)
+def test_how_a_failed_cell_is_refined(text, doubt, retries, way, monkeypatch):
+    monkeypatch.setattr(Cases, "_attempts", lambda *_: doubt)
+    monkeypatch.setattr(Cell, way, lambda *_: Split(way) if way == "ordered" else [way])
+    cases = Cases(family(text))
+    (cell,) = Cell.all(cases.rule.params)
+    assert cases._settle(cell, (), retries) == [way]
+
+
+@pytest.mark.parametrize(
+    ("text", "size"),
+    [
+        ("Scalar[1/(n - 90)] = Scalar[1/(n - 90)]", "90"),
+        ("Scalar[n - 100] = Scalar[1]; up_to: scalar", "100"),
+        ("X(x[1..n]) = Scalar[1 + n*(n-1)*(n-2)*(n-3)] X(x[1..n])", "4"),
+    ],
+)
+def test_what_stops_a_proof_points_to_the_failing_size(text, size, blind, monkeypatch):
+    monkeypatch.setattr(cases_module, "_RETRIES", ())
+    assert decide(family(text)).counterexample.values["n"] == size
