@@ -14,6 +14,7 @@ from verifier.errors import InputError, Undecided
 from verifier.results import Decision
 from verifier.semantics.decide import decide
 from verifier.semantics.families import cases as cases_module
+from verifier.semantics.families.attempt import Attempt, Tactic
 from verifier.semantics.families.cases import Cases
 from verifier.semantics.families.cells import Cell, Split
 from verifier.semantics.families.tables import Misaligned
@@ -144,13 +145,30 @@ def test_a_bounded_size_is_followed_to_its_last_value_and_no_further(bound, blin
     assert decide(family(text % (bound + 1))).verdict == "unknown"
 
 
-@pytest.mark.parametrize(
-    ("limit", "reason"), [("FAMILY_ROUNDS", "ever more states"), ("FAMILY_STEPS", "did not close")]
-)
-def test_an_induction_that_is_cut_short_proves_nothing(limit, reason, blind, monkeypatch):
-    monkeypatch.setattr(limits, limit, -1)
-    rule = family("Z(x, e[1..n]) each i in 1..n { Z[(2*i-1)*alpha](e[i]) } = Z[n^2*alpha](x)")
-    assert reason in decide(rule).message
+def test_an_induction_that_is_cut_short_proves_nothing(blind, monkeypatch):
+    monkeypatch.setattr(limits, "FAMILY_STEPS", -1)
+    monkeypatch.setattr(Cases, "_tactics", lambda *_: [Tactic()])
+    monkeypatch.setattr(cases_module, "_RETRIES", ())
+    rule = family("Z(x, e[1..n]) each i in 1..n { Z[alpha](e[i]) } = Z[n*alpha](x)")
+    assert "the induction did not close" in decide(rule).message
+
+
+@pytest.mark.parametrize(("work", "attempts"), [(0, 5), (1, 3), (3, 1)])
+def test_failed_attempts_share_a_limit_on_work_and_the_first_gives_the_reason(
+    work, attempts, blind, monkeypatch
+):
+    made = []
+
+    def fail(attempt, _):
+        made.append(attempt)
+        attempt.ring.work = work * limits.FAMILY_WORK
+        raise Undecided(f"attempt {len(made)}")
+
+    monkeypatch.setattr(Attempt, "unproved", fail)
+    monkeypatch.setattr(Cases, "_tactics", lambda *_: [Tactic()] * 5)
+    monkeypatch.setattr(cases_module, "_RETRIES", ())
+    assert "as attempt 1;" in decide(family("Z(x[1..n]) = Z(x[1..n])")).message
+    assert len(made) == attempts
 
 
 def test_conditions_are_met_far_from_any_size_that_is_tried(blind):

@@ -50,7 +50,8 @@ class Stepper:
             if obstacle and obstacle.reason != "unjustified":
                 raise obstacle
         if decision.verdict == "unsound":
-            raise Refuted(f"the diagrams differ: {decision.message}", decision.counterexample)
+            cause = decision.message.replace("the sides differ", "the diagrams differ", 1)
+            raise Refuted(cause, decision.counterexample)
         cited = ", ".join(step.by) or "fusion alone"
         if decision.verdict == "sound":
             cause = f"the diagrams are equal, but no rewrite by {cited} was found between them"
