@@ -9,7 +9,7 @@ import pytest
 from family_text import family
 
 from verifier import limits
-from verifier.diagram.labels import Num
+from verifier.diagram.labels import Num, Var
 from verifier.errors import InputError, Undecided
 from verifier.results import Decision
 from verifier.semantics.decide import decide
@@ -17,6 +17,7 @@ from verifier.semantics.families import cases as cases_module
 from verifier.semantics.families.attempt import Attempt, Tactic
 from verifier.semantics.families.cases import Cases
 from verifier.semantics.families.cells import Cell, Split
+from verifier.semantics.families.induction import Goal
 from verifier.semantics.families.tables import Misaligned
 from verifier.semantics.families.trials import Trials
 
@@ -215,3 +216,20 @@ def test_how_a_failed_cell_is_refined(text, doubt, retries, way, monkeypatch):
 def test_what_stops_a_proof_points_to_the_failing_size(text, size, blind, monkeypatch):
     monkeypatch.setattr(cases_module, "_RETRIES", ())
     assert decide(family(text)).counterexample.values["n"] == size
+
+
+def test_values_met_at_one_size_are_enough():
+    cases = Cases(family("Z(x[1..n]) = Z(x[1..n]); where: n == 1"))
+    with pytest.raises(InputError, match="no values meet"):
+        cases._check_conditions()
+    assert cases.trials.meets({Var("n"): 1})
+    cases._check_conditions()
+
+
+@pytest.mark.parametrize(("square", "holds"), [(-1, True), (1, False)])
+def test_a_cell_in_which_nothing_meets_the_conditions_holds(square, holds, blind, monkeypatch):
+    monkeypatch.setattr(Attempt, "unproved", lambda *_: [Goal({})])
+    monkeypatch.setattr(Cases, "_tactics", lambda *_: [Tactic()])
+    cases = Cases(family(f"Z(x[1..n]) = Z(x[1..n]); where: alpha^2 == {square}"))
+    (cell,) = Cell.all(cases.rule.params[:1])
+    assert (cases._attempts(cell, ()) is None) == holds

@@ -138,4 +138,4 @@ def test_what_z3_is_asked_before_the_prover_gives_up(text, attempts, monkeypatch
 
 
 def test_a_label_is_not_smooth_in_an_index():
-    assert not prover._smooth(context("n >= 1"), label("w[n]"), "n")
+    assert not prover._smooth(context("n >= 1"), label("s[n]"), "n")
