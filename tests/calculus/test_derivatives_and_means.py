@@ -1,6 +1,7 @@
 """`diff` and `integrate` against SymPy's calculus on the matrix, and against the checker."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -199,6 +200,25 @@ def test_many_occurrences_give_a_sound_rule_of_linear_size(operation, nodes_each
     assert len(rule.right.items) <= nodes_each * occurrences
     assert sum(len(node.wires) for node in rule.right.items) <= 4 * nodes_each * occurrences
     assert verifier.check(rule)[0].verdict == "sound"
+
+
+@pytest.mark.parametrize(
+    ("operation", "copy"),
+    [
+        (diff, "Z[t](c[i-1], m[i]) X[t](m[i], c[i])"),
+        (diff, "Scalar[cos(t)] Scalar[sin(t)]"),
+        (integrate, "Z[t](c[i-1], m[i]) X[-t](m[i], c[i])"),
+    ],
+)
+def test_a_thousand_occurrences_whose_entries_are_long(operation, copy):
+    rule = operation(f"each i in 1..500 {{ {copy} }}", "t")
+    assert verifier.check(rule)[0].verdict == "sound"
+
+
+def test_one_wrong_occurrence_among_many_is_refuted():
+    chain = "each i in 1..100 {{ Z[t](c[i-1], m[i]) X[if(i == 60, {}, 1)*t](m[i], c[i]) }}"
+    rule = replace(diff(chain.format(1), "t"), right=diff(chain.format(2), "t").right)
+    assert "the sides differ at t = " in verifier.check(rule)[0].message
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -1,5 +1,6 @@
 """Exact contraction to a sparse table, by summing out one bit at a time."""
 
+from collections import deque
 from collections.abc import Iterable, Sequence
 from heapq import heapify, heappop, heappush
 
@@ -105,7 +106,14 @@ class Tables:
 
     def product(self, tables: Iterable[tuple[int, Packed]], hubs: int) -> tuple[int, Packed]:
         """Each table comes with the mask of its places."""
-        (mask, total), *rest = sorted(tables, key=lambda pair: len(pair[1])) or [(0, {0: 1})]
+        alike: dict[int, deque[Packed]] = {}
+        for mask, table in tables:
+            alike.setdefault(mask, deque()).append(table)
+        for mask, queue in alike.items():
+            while len(queue) > 1:  # in pairs, so that few products have long entries
+                queue.append(self.join(queue.popleft(), queue.popleft(), mask & ~hubs, mask & hubs))
+        merged = ((mask, queue[0]) for mask, queue in alike.items())
+        (mask, total), *rest = sorted(merged, key=lambda pair: len(pair[1])) or [(0, {0: 1})]
         for places, table in rest:
             total = self.join(total, table, mask & places & ~hubs, mask & places & hubs)
             mask |= places

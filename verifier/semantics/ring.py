@@ -53,6 +53,7 @@ _FIRST_PRODUCTS: dict[tuple[int, int], tuple[tuple[int, Rational], ...]] = {
     (j, k): (((j + k) % 4, 1 if j + k < 4 else -1),) for j in (1, 2, 3) for k in (1, 2, 3)
 }
 _CALL = 8  # the work of any sum or product, in products of two terms
+_LONG = 32  # terms in both factors, from which FLINT may be quicker
 COMMON = len(_FIRST_MONOMIALS)
 
 
@@ -259,6 +260,11 @@ class Ring:
         return total
 
     def multiply(self, left: Poly, right: Poly) -> Poly:
+        if len(left.terms) >= _LONG and len(right.terms) >= _LONG:
+            from verifier.semantics.long_products import long_product
+
+            if (found := long_product(left, right)) is not None:
+                return found
         self.spend(len(left.terms) * len(right.terms) + _CALL)
         products = self._products
         total: Terms = {}
