@@ -1,8 +1,8 @@
 """Mutation testing: `python tests/mutation/run.py SUITE [FILE_OR_FUNCTION...]`.
 
 A mutant lives only in a forked process, which runs the tests that reach its line until one fails.
-SUITE.txt lists, under their reasons, the mutants that no test can tell from the code. mutmut does
-not serve, as it skips decorated functions, such as the cached one that checks a rule's conditions.
+SUITE.txt lists, under their reasons, the mutants that survive and do no harm. mutmut does not
+serve, as it skips decorated functions, such as the cached one that checks a rule's conditions.
 """
 
 import ast
